@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+NATIVE := $(shell find ilpiso/cp/native -type f)
+WERROR ?= OFF
+
+.PHONY: demo test lint setup clean
+
+demo: setup
+	$(BIN)/ilpiso run experiments/quick.toml --out out/quick
+
+test: setup
+	$(BIN)/pytest -q -n 2
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+setup: .venv/built
+
+.venv/built: pyproject.toml constraints.txt CMakeLists.txt $(NATIVE)
+	@command -v $(firstword $(CXX)) >/dev/null || { \
+		echo "ilpiso needs a C++20 compiler, and '$(CXX)' was not found. Install one with 'apt install g++'"; \
+		echo "(Debian, Ubuntu), 'dnf install gcc-c++' (Fedora) or 'xcode-select --install' (macOS)."; exit 1; }
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+		echo "ilpiso needs Python 3.11 or later. Name one with 'make PYTHON=python3.11'."; exit 1; }
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(PIP) scikit-build-core nanobind cmake ninja
+	PATH="$(abspath $(BIN)):$$PATH" $(PIP) --no-build-isolation --editable '.[dev]' \
+		--config-settings build-dir=build/native --config-settings cmake.define.ILPISO_WERROR=$(WERROR)
+	@touch $@
+
+clean:
+	rm -rf .venv build dist out

@@ -1,0 +1,1 @@
+"""The constraint-programming side: filters and search, computed in C++."""

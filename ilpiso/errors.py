@@ -1,0 +1,17 @@
+"""The exceptions that ilpiso raises on purpose."""
+
+
+class IlpisoError(Exception):
+    """Base of every exception below."""
+
+
+class InputError(IlpisoError, ValueError):
+    """A graph, file, config or option is wrong. The command line exits with status 2."""
+
+
+class SolverError(IlpisoError, RuntimeError):
+    """A solver failed, or gave an answer that did not verify. The command line exits with status 1."""
+
+
+class TimeLimitError(IlpisoError, TimeoutError):
+    """The time limit came first, in a call that has no way to answer `unknown`."""
