@@ -1,0 +1,60 @@
+"""A store as a pandas table."""
+
+from __future__ import annotations
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ilpiso.errors import InputError
+from ilpiso.store.files import PACKED_RUNS, RUNS, Record, load_provenance, read_records
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+#: Each column's type. `object` keeps counts exact, and None for what is missing.
+COLUMNS: dict[str, Any] = {
+    "format": int,
+    **dict.fromkeys(("key", "task", "instance", "family", "instance_key", "parameters"), object),
+    **dict.fromkeys(("pattern_vertices", "target_vertices"), int),
+    **dict.fromkeys(("method", "name", "solver", "options"), object),
+    "seed": int,
+    "time_limit": float,
+    **dict.fromkeys(("status", "outcome"), object),
+    "seconds": float,
+    "count": object,
+    **dict.fromkeys(("objective", "bound"), float),
+    **dict.fromkeys(("expected", "expected_count", "statistics", "log"), object),
+    **dict.fromkeys(("candidates", "kept"), float),
+    "domains": object,
+}
+_DICTIONARIES = ("parameters", "options", "statistics")
+
+
+def load_runs(folder: str | PathLike[str], *, retired: bool = False) -> pd.DataFrame:
+    """A row for each run that the folder's latest config asks for, under that config's names.
+
+    With `retired`, runs that only an earlier config asked for come too. Counts are Python integers.
+    """
+    import pandas as pd
+
+    folder = Path(folder)
+    if not (folder / RUNS).exists() and not (folder / PACKED_RUNS).exists():
+        raise InputError(f"{folder} has no {RUNS}: name the folder that `ilpiso run` wrote")
+    provenance = load_provenance(folder)
+    left_out = set() if retired else set(provenance.get("retired", ()))
+    amended = provenance.get("amended", {})
+    records = [run | amended.get(key, {}) for key, run in read_records(folder).items() if key not in left_out]
+    try:
+        return pd.DataFrame(
+            {name: pd.Series(_column(records, name), dtype=COLUMNS[name]) for name in COLUMNS}
+        )
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{folder}: a run has a field of the wrong type: {error}") from None
+
+
+def _column(records: list[Record], name: str) -> list[Any]:
+    if name in _DICTIONARIES:
+        return [record.get(name) or {} for record in records]
+    default = 0 if COLUMNS[name] is int else "" if name == "family" else None
+    return [record.get(name, default) for record in records]
