@@ -1,5 +1,6 @@
 """Figures, tables and one HTML page, made from stored runs alone."""
 
 from ilpiso.report.drawings import draw_domains, draw_instance
+from ilpiso.report.writing import Summary, write_report
 
-__all__ = ["draw_domains", "draw_instance"]
+__all__ = ["Summary", "draw_domains", "draw_instance", "write_report"]

@@ -1,0 +1,100 @@
+"""The parts of a report, and a table's three file formats."""
+
+import csv
+import io
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from ilpiso.graphs import escaping
+
+Row = Sequence[Any]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`name` is the stem of its files. None and NaN are empty cells. Minor tables start folded."""
+
+    name: str
+    title: str
+    caption: str
+    header: Sequence[str]
+    rows: Sequence[Row]
+    minor: bool = False
+
+    def cells(self) -> list[list[str]]:
+        """The rows as they are shown."""
+        return [[shown(cell) for cell in row] for row in self.rows]
+
+    def numeric(self) -> list[bool]:
+        """For each column, whether it is aligned to the right."""
+        return [not any(isinstance(row[i], str) for row in self.rows) for i in range(len(self.header))]
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure, and the numbers that it shows."""
+
+    name: str
+    title: str
+    caption: str
+    figure: Figure
+    header: Sequence[str]
+    rows: Sequence[Row]
+    minor: bool = False
+
+
+Item = Table | Plot
+
+
+def shown(cell: Any) -> str:
+    """A cell as text. A measured number has three significant digits, or all those before the point.
+
+    >>> [shown(cell) for cell in (12345, 0.012345, 0.5, 99.96, 1234.5, 3e20, None)]
+    ['12345', '0.0123', '0.500', '100', '1234', '3.00e+20', '']
+    """
+    if _is_missing(cell):
+        return ""
+    if isinstance(cell, str | Integral):
+        return escaping.one_line(cell)
+    if cell == 0 or 99.95 <= abs(cell) < 1e9:
+        return f"{cell:z.0f}"
+    return f"{cell:#.3g}"
+
+
+def as_csv(header: Sequence[str], rows: Sequence[Row]) -> str:
+    def cell_text(cell: Any) -> Any:
+        if isinstance(cell, str):
+            return escaping.csv_cell(cell)
+        return "" if _is_missing(cell) else cell if isinstance(cell, Integral) else f"{cell:.10g}"
+
+    text = io.StringIO()
+    csv.writer(text).writerows(map(cell_text, row) for row in (header, *rows))
+    return text.getvalue()
+
+
+def as_markdown(table: Table) -> str:
+    header, *rows = ([escaping.markdown(cell) for cell in row] for row in (table.header, *table.cells()))
+    rule = ["--:" if right else "---" for right in table.numeric()]
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *rows))
+
+
+def as_latex(table: Table) -> str:
+    """A `tabular` with the rules of the booktabs package, to put in a float of one's own."""
+    header, *rows = (" & ".join(map(escaping.latex, row)) + r" \\" for row in (table.header, *table.cells()))
+    columns = "".join("r" if right else "l" for right in table.numeric())
+    lines = [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", header, r"\midrule", *rows, r"\bottomrule"]
+    return "\n".join([*lines, "\\end{tabular}\n"])
+
+
+def without_empty_columns(header: Sequence[str], rows: Sequence[Row]) -> tuple[list[str], list[Row]]:
+    used = [i for i in range(len(header)) if not all(_is_missing(row[i]) for row in rows)]
+    return [header[i] for i in used], [[row[i] for i in used] for row in rows]
+
+
+def _is_missing(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, float) and math.isnan(cell))

@@ -1,0 +1,182 @@
+"""Tables and figures of what filters remove."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ilpiso.graphs.escaping import file_name, plot_label
+from ilpiso.report.comparison import Comparison, Study
+from ilpiso.report.content import Item, Plot, Row, Table, without_empty_columns
+from ilpiso.report.dominance import Dominance
+from ilpiso.report.hasse import hasse_plot
+from ilpiso.report.measures import shifted_mean
+from ilpiso.report.style import BLUE, WIDTH, log_ticks, panels, series_style
+from ilpiso.report.time_plots import legend
+
+_MOST_PANELS = 9
+_WHOLE = "all instances"
+_HEADER = (
+    "filter",
+    "instances",
+    "finished",
+    "compared",
+    "reduced",
+    "emptied",
+    "removed (%)",
+    "of exact (%)",
+    "as exact",
+    "mean (s)",
+)
+_CAPTION = (
+    "On the instances compared, which all filters finished: on how many a filter removes a value or all "
+    "values, the mean share of values that it removes, and its shifted geometric mean time."
+)
+_EXACT_CAPTION = (
+    " Of exact is its removed share over that of the exact domains, and as exact counts the instances on "
+    "which it keeps no more than they do."
+)
+_MATRIX_CAPTION = (
+    "A cell counts the instances on which the row's filter removes a value that the column's keeps"
+)
+
+
+class Strength(NamedTuple):
+    """One filter on one set of instances."""
+
+    filter: str
+    instances: int
+    finished: int
+    compared: int | None = None
+    reduced: int | None = None
+    emptied: int | None = None
+    removed: float | None = None
+    of_exact: float | None = None
+    as_exact: int | None = None
+    seconds: float | None = None
+
+
+def filtering_items(study: Study) -> Iterator[Item]:
+    overall = strengths(study.overall, study.rules.shift) if len(study.overall) else []
+    split = study.families if study.is_split else {}
+    families = {name: strengths(family, study.rules.shift) for name, family in split.items()}
+    if overall:
+        yield _table("filters", "Values removed", _HEADER, list(overall))
+    if families:
+        rows: list[Row] = [(name, *row) for name, family in families.items() for row in family]
+        yield _table("filters-by-family", "Values removed by family", ("family", *_HEADER), rows)
+    yield from _dominance_items(study)
+    scopes = [(_WHOLE, overall), *(families.items() if len(families) < _MOST_PANELS else ())]
+    yield from _plots(study, scopes)
+
+
+def strengths(comparison: Comparison, shift: float) -> list[Strength]:
+    """Filters are measured on the instances that all finished, leaving aside any that finished none."""
+    finished = comparison.solved.sum(axis=0)
+    common = comparison.solved[:, finished > 0].all(axis=1)
+    found = [
+        Strength(name, len(comparison), done)
+        for name, done in zip(comparison.methods, finished.tolist(), strict=True)
+    ]
+    if not common.any():
+        return found
+    kept, start = comparison["kept"][common], comparison["candidates"][common]
+    removed = 100 * ((start - kept) / np.maximum(start, 1)).mean(axis=0)
+    seconds = shifted_mean(comparison["charged"][common], shift)
+    exact = np.flatnonzero((comparison["name"][0] == "exact") & (finished > 0))[:1]
+    for column in np.flatnonzero(finished):
+        left = kept[:, column]
+        found[column] = found[column]._replace(
+            compared=len(left),
+            reduced=int((left < start[:, column]).sum()),
+            emptied=int(((left == 0) & (start[:, column] > 0)).sum()),
+            removed=removed[column],
+            of_exact=100 * removed[column] / removed[exact[0]] if removed[exact].any() else None,
+            as_exact=int((left <= kept[:, exact[0]]).sum()) if len(exact) else None,
+            seconds=seconds[column],
+        )
+    return found
+
+
+def _table(name: str, title: str, header: tuple[str, ...], rows: list[Row]) -> Table:
+    if all(row[header.index("instances")] == row[header.index("compared")] for row in rows):
+        plain = [i for i, column in enumerate(header) if column not in ("finished", "compared")]
+        header, rows = tuple(header[i] for i in plain), [[row[i] for i in plain] for row in rows]
+    columns, rows = without_empty_columns(header, rows)
+    return Table(name, title, _CAPTION + _EXACT_CAPTION * ("as exact" in columns), columns, rows)
+
+
+def _dominance_items(study: Study) -> Iterator[Item]:
+    if len(study.overall.methods) < 2:
+        return
+    if study.overall.solved.any():
+        dominance = Dominance.of(study.overall)
+        yield _matrix("dominance", "Dominance", dominance, len(study.overall))
+        yield hasse_plot(dominance.hasse(), len(study.overall))
+    for name, family in study.families.items():
+        if len(family.methods) < 2:
+            continue
+        stem, title = f"dominance-{file_name(name)}", f"Dominance: {name}"
+        if study.is_split:
+            yield _matrix(stem, title, Dominance.of(family), len(family), minor=bool(len(study.overall)))
+        if "target_atlas" in family["parameters"][0, 0]:  # every pair up to a size
+            for size in np.unique(family["target_vertices"])[1:-1]:
+                part = Comparison.of(family.runs[family.runs["target_vertices"] <= size])
+                heading = f"{title}, up to {size} vertices"
+                yield _matrix(f"{stem}-up-to-{size}", heading, Dominance.of(part), len(part), minor=True)
+
+
+def _matrix(name: str, title: str, dominance: Dominance, instances: int, minor: bool = False) -> Table:
+    merged = dominance.merged()
+    caption = f"{_MATRIX_CAPTION}, out of {instances:,}"
+    caption += "." if (merged.compared == instances).all() else " less those that either did not finish."
+    return Table(name, title, caption, ("filter", *merged.filters), merged.rows(), minor)
+
+
+def _plots(study: Study, scopes: list[tuple[str, list[Strength]]]) -> Iterator[Plot]:
+    def having(field: str) -> list[tuple[str, list[Strength]]]:
+        kept = [(name, [row for row in rows if getattr(row, field) is not None]) for name, rows in scopes]
+        return [(name, rows) for name, rows in kept if len(rows) > 1]
+
+    if measured := having("removed"):
+        yield _against_time(measured, study.overall.methods)
+    if measured := having("of_exact"):
+        yield _against_exact(measured, study.overall.methods)
+
+
+def _against_time(scopes: list[tuple[str, list[Strength]]], filters: list[str]) -> Plot:
+    figure, grid = panels(len(scopes), columns=2, aspect=0.75 if len(scopes) == 1 else 0.65)
+    figure.set_figwidth(WIDTH)
+    for axes, (name, found) in zip(grid, scopes, strict=True):
+        for row in found:
+            style = series_style(filters.index(row.filter))
+            axes.plot([max(row.seconds or 0, 1e-6)], [row.removed or 0], clip_on=False, **style)
+        axes.set(xscale="log", title=plot_label(name, 32) if len(scopes) > 1 else "")
+        low, high = axes.get_ylim()
+        axes.set_ylim(max(low, 0), min(high, 100))
+        axes.grid()
+        log_ticks(axes.xaxis, most=7 if len(scopes) == 1 else 4)
+    figure.supxlabel("mean time (s)")
+    figure.supylabel("values removed (%)")
+    legend(figure, filters, range(len(filters)), linestyle="")
+    rows = [(name, row.filter, row.seconds, row.removed) for name, found in scopes for row in found]
+    caption = "The mean share of values that each filter removes, against its shifted geometric mean time."
+    header = ("family", "filter", "seconds", "removed (%)")
+    return Plot("removed-time", "Strength against time", caption, figure, header, rows)
+
+
+def _against_exact(scopes: list[tuple[str, list[Strength]]], filters: list[str]) -> Plot:
+    figure, grid = panels(len(scopes), sharex=True, sharey=True)
+    figure.set_figheight((0.17 * len(filters) + 0.5) * grid[0].get_gridspec().nrows + 0.3)  # type: ignore[union-attr]
+    for axes, (name, found) in zip(grid, scopes, strict=True):
+        places = [filters.index(row.filter) for row in found]
+        bars = axes.barh(places, [row.of_exact or 0 for row in found], height=0.7, color=BLUE)
+        axes.bar_label(bars, fmt="%.1f", padding=2, size=7)
+        axes.set(title=plot_label(name, 24) if len(scopes) > 1 else "", xlim=(0, 125), xticks=[0, 50, 100])
+        axes.set_yticks(range(len(filters)), [plot_label(name, 28) for name in filters])
+        axes.set_ylim(len(filters) - 0.4, -0.6)
+    figure.supxlabel("values removed (% of exact)")
+    rows = [(name, row.filter, row.of_exact) for name, found in scopes for row in found]
+    caption = "The mean share of values that each filter removes, over the mean share that no mapping uses."
+    header = ("family", "filter", "of exact (%)")
+    return Plot("removed-exact", "Strength against the exact domains", caption, figure, header, rows)

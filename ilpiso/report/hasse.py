@@ -1,0 +1,90 @@
+"""Draw the order of filters by strength."""
+
+from collections.abc import Hashable
+from itertools import pairwise
+from statistics import fmean
+
+import networkx as nx
+from matplotlib.figure import Figure
+
+from ilpiso.graphs.escaping import plot_label
+from ilpiso.report.content import Plot
+from ilpiso.report.style import INK
+
+_SWEEPS = 8
+_LETTER, _LINE, _GAP = 0.075, 0.15, 0.42  # inches
+
+Places = dict[Hashable, tuple[float, float]]
+
+
+def hasse_plot(diagram: nx.DiGraph, instances: int) -> Plot:
+    texts = {node: _text(names) for node, names in diagram.nodes(data="label")}
+    layers, routes = _layers(diagram)
+    places = _places(layers, texts)
+    width = max(2 * abs(x) + _width(texts.get(node, "")) for node, (x, _) in places.items())
+    height = _GAP / 2 + max(y + _height(texts.get(node, "")) / 2 for node, (_, y) in places.items())
+    figure = Figure(figsize=(width, height))
+    figure.set_layout_engine("none")
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(-width / 2, width / 2), ylim=(height, 0))
+    axes.set_axis_off()
+    for route in routes:
+        x, y = (list(axis) for axis in zip(*map(places.__getitem__, route), strict=True))
+        y[0] += _height(texts[route[0]]) / 2
+        y[-1] -= _height(texts[route[-1]]) / 2
+        axes.plot(x, y, color=INK, linewidth=0.9)
+    box = {"boxstyle": "round,pad=0.5", "facecolor": "#f2f2f2", "edgecolor": INK, "linewidth": 0.8}
+    for node, text in texts.items():
+        axes.text(*places[node], text, ha="center", va="center", bbox=box)
+    caption = (
+        f"A line joins a filter to a weaker one below it: on these {instances:,} instances the upper removes "
+        "every value that the lower does. Filters that no descending path joins are incomparable. This is "
+        "what was observed, and other instances may break a line."
+    )
+    rows = [[" = ".join(diagram.nodes[end]["label"]) for end in arc] for arc in diagram.edges]
+    return Plot("hasse", "Hasse diagram", caption, figure, ("stronger", "weaker"), rows)
+
+
+def _text(names: list[str]) -> str:
+    labels = [plot_label(name, 32) for name in names]
+    return (" = " if sum(map(len, labels)) <= 20 else "\n= ").join(labels)
+
+
+def _width(text: str) -> float:
+    return _LETTER * max(map(len, text.split("\n"))) + _GAP
+
+
+def _height(text: str) -> float:
+    return _LINE * (text.count("\n") + 1) + 0.06
+
+
+def _layers(diagram: nx.DiGraph) -> tuple[list[list[Hashable]], list[list[Hashable]]]:
+    """Layers ordered for few crossings, and each arc's route, with a bend in every layer that it skips."""
+    layers = [sorted(layer) for layer in nx.topological_generations(diagram)]
+    depth = {node: level for level, layer in enumerate(layers) for node in layer}
+    routes, segments = [], nx.DiGraph()
+    segments.add_nodes_from(diagram)
+    for upper, lower in diagram.edges:
+        bends = [(upper, lower, level) for level in range(depth[upper] + 1, depth[lower])]
+        for bend in bends:
+            layers[bend[2]].append(bend)
+        routes.append([upper, *bends, lower])
+        segments.add_edges_from(pairwise(routes[-1]))
+    for sweep in range(_SWEEPS):
+        neighbours = segments.pred if sweep % 2 else segments.succ
+        for layer in layers if sweep % 2 else layers[::-1]:
+            rank = {node: i - len(row) / 2 for row in layers for i, node in enumerate(row)}
+            pull = {node: fmean(rank[other] for other in neighbours[node] or [node]) for node in layer}
+            layer.sort(key=pull.__getitem__)
+    return layers, routes
+
+
+def _places(layers: list[list[Hashable]], texts: dict[Hashable, str]) -> Places:
+    """Centres in inches, from the middle of the top edge. Bends have no text."""
+    places, top = {}, _GAP / 2
+    for layer in layers:
+        step = max(_width(texts.get(node, "")) for node in layer)
+        height = max(_height(texts.get(node, "")) for node in layer)
+        for i, node in enumerate(layer):
+            places[node] = (step * (i - (len(layer) - 1) / 2), top + height / 2)
+        top += height + _GAP
+    return places
