@@ -1,3 +1,38 @@
-#include <nanobind/nanobind.h>
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/vector.h>
 
-NB_MODULE(_native, module) { module.doc() = "The C++ core of ilpiso.cp."; }
+#include "bindings/bindings.hpp"
+
+using namespace ilpiso;
+using namespace ilpiso::bindings;
+
+NB_MODULE(_native, module) {
+    module.doc() = "The C++ core of ilpiso.cp.";
+
+    const nb::object time_limit_error = nb::module_::import_("ilpiso.errors").attr("TimeLimitError");
+    nb::register_exception_translator(
+        [](const std::exception_ptr& thrown, void* error_type) {
+            try {
+                std::rethrow_exception(thrown);
+            } catch (const Stopped& stopped) {
+                PyErr_SetString(static_cast<PyObject*>(error_type), stopped.what());
+            }
+        },
+        time_limit_error.inc_ref().ptr());
+
+    nb::class_<Graph>(module, "Graph")
+        .def(
+            "__init__",
+            [](Graph* self, const InputArray<Slot>& offsets, const InputArray<Vertex>& heads, bool directed,
+               const InputArray<Label>& vertex_labels, const InputArray<Label>& arc_labels) {
+                const nb::gil_scoped_release no_gil;
+                new (self) Graph(as_span(offsets), as_span(heads), directed, as_span(vertex_labels), as_span(arc_labels));
+            },
+            "offsets"_a, "heads"_a, "directed"_a, "vertex_labels"_a, "arc_labels"_a);
+
+    nb::class_<Instance>(module, "Instance")
+        .def(nb::init<const Graph&, const Graph&, bool, Pins>(), "pattern"_a, "target"_a, "induced"_a, "pins"_a,
+             nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>());
+
+    bind_filters(module);
+}
