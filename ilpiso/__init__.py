@@ -1,15 +1,55 @@
 """Experiments on subgraph isomorphism by integer linear programming."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from ilpiso.errors import IlpisoError, InputError, SolverError, TimeLimitError
 from ilpiso.graphs import Domains, Graph, Instance, Result
 
+if TYPE_CHECKING:
+    from ilpiso.graphs.formats import read_graph
+    from ilpiso.ilp import Costs, Model
+    from ilpiso.methods import count, mappings, solve
+    from ilpiso.methods.filters import domains
+    from ilpiso.store import load_runs
+
+#: These are imported on first use, so that `import ilpiso` loads no solver and little else.
+_HOMES = {
+    "Costs": "ilp",
+    "Model": "ilp",
+    "count": "methods",
+    "domains": "methods.filters",
+    "load_runs": "store",
+    "mappings": "methods",
+    "read_graph": "graphs.formats",
+    "solve": "methods",
+}
+
 __all__ = [
+    "Costs",
     "Domains",
     "Graph",
     "IlpisoError",
     "InputError",
     "Instance",
+    "Model",
     "Result",
     "SolverError",
     "TimeLimitError",
+    "count",
+    "domains",
+    "load_runs",
+    "mappings",
+    "read_graph",
+    "solve",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'ilpiso' has no attribute {name!r}")
+    return getattr(import_module(f"ilpiso.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

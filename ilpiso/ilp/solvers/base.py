@@ -1,0 +1,125 @@
+"""What the solver adapters share: settings, answers, the clock and Ctrl-C."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future, wait
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import Any, Literal, Protocol, TypeVar
+
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from ilpiso.errors import InputError
+from ilpiso.ilp.parts import Cut
+from ilpiso.ilp.program import Floats
+
+T = TypeVar("T")
+Separator = Callable[[Floats], list[Cut]]
+Outcome = Literal["optimal", "infeasible", "unbounded", "limit"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """`options` go to the solver as they are, after ours. `fast` selects the settings of `tuned`."""
+
+    threads: int = 1
+    seed: int = 0
+    options: Mapping[str, Any] = field(default_factory=dict)
+    fast: bool = False
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.threads, Integral) or self.threads < 1:
+            raise InputError(f"threads must be a positive whole number, not {self.threads!r}")
+        if not isinstance(self.seed, Integral) or self.seed < 0:
+            raise InputError(f"seed must be a whole number from 0 up, not {self.seed!r}")
+        if not isinstance(self.options, Mapping):
+            raise InputError(f"solver_options must map option names to values, not be {self.options!r}")
+
+    @property
+    def small_seed(self) -> int:
+        """The seed, in the range that every solver takes."""
+        return int(self.seed) % (2**31 - 1)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Solution:
+    """A solver's answer, with its own word for it in `raw_status`.
+
+    `primal` is an optimal point or, for an integer program at a limit, the best found if any. An
+    optimal LP has `dual`, a value for each row, such that cost - matrixᵀ dual are the reduced costs:
+    it is positive on a row held at its lower side and negative on one held at its upper side.
+    """
+
+    status: Outcome
+    raw_status: str
+    primal: Floats | None = None
+    dual: Floats | None = None
+    bound: float = -math.inf
+    nodes: int | None = None
+
+
+class Lp(Protocol):
+    """A linear program kept in a solver, so that each solve starts from the last basis."""
+
+    def solve(self, time_limit: float | None = None) -> Solution:
+        """Raises SolverError if the solver ends with neither an answer nor a limit."""
+
+    def add_rows(self, matrix: sparse.csr_array, lower: ArrayLike, upper: ArrayLike) -> None: ...
+
+    def set_cost(self, cost: ArrayLike) -> None: ...
+
+    def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None: ...
+
+
+class Deadline:
+    """A wall-clock limit that starts now."""
+
+    def __init__(self, seconds: float | None) -> None:
+        if seconds is not None and (not isinstance(seconds, Real) or not seconds >= 0):
+            raise InputError(f"time_limit must be a number of seconds from 0 up, not {seconds!r}")
+        self._start = time.perf_counter()
+        self._seconds = math.inf if seconds is None else float(seconds)
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._start
+
+    @property
+    def remaining(self) -> float | None:
+        """The seconds left, or None without a limit."""
+        return None if self._seconds == math.inf else max(0.0, self._seconds - self.elapsed)
+
+    @property
+    def passed(self) -> bool:
+        return self.remaining == 0
+
+
+def interruptible(run: Callable[[], T], cancel: Callable[[], object]) -> T:
+    """Call `run`, which must release the GIL, in a thread, so that Ctrl-C reaches this one at once.
+
+    A solver looks at `cancel` only now and then. If it is slow to, it ends in the background.
+    """
+    answer: Future[T] = Future()
+
+    def work() -> None:
+        try:
+            answer.set_result(run())
+        except BaseException as error:
+            answer.set_exception(error)
+
+    worker = threading.Thread(target=work, daemon=True)
+    try:
+        worker.start()
+        while not wait([answer], timeout=0.1).done:
+            pass
+    except BaseException:
+        cancel()
+        wait([answer], timeout=2)
+        raise
+    worker.join()
+    return answer.result()

@@ -1,0 +1,170 @@
+"""HiGHS, through highspy. It reports faults by return value, so every return is checked."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Mapping
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from ilpiso.errors import InputError, SolverError
+from ilpiso.ilp.names import unknown_name
+from ilpiso.ilp.program import Program, spread
+from ilpiso.ilp.solvers.base import Outcome, Separator, Settings, Solution, interruptible
+
+SEPARATES = False
+
+#: Few cuts and little strong branching: the relaxations are too weak to repay them.
+FAST: dict[str, Any] = {}
+
+_OUTCOMES: dict[str, Outcome] = {
+    "kOptimal": "optimal",
+    "kInfeasible": "infeasible",
+    "kUnbounded": "unbounded",
+    "kTimeLimit": "limit",
+    "kIterationLimit": "limit",
+    "kSolutionLimit": "limit",
+    "kObjectiveTarget": "limit",
+    "kObjectiveBound": "limit",
+}
+_ALGORITHMS: dict[str, dict[str, Any]] = {
+    "dual": {"solver": "simplex", "simplex_strategy": 1},
+    "primal": {"solver": "simplex", "simplex_strategy": 4},
+    "ipm": {"solver": "ipm", "run_crossover": "on"},
+    "ipm-no-crossover": {"solver": "ipm", "run_crossover": "off"},
+}
+
+
+def check(variant: str, settings: Settings) -> None:
+    _configured(settings, {})
+
+
+def solve_mip(
+    program: Program, variant: str, settings: Settings, time_limit: float | None, separator: Separator | None
+) -> Solution:
+    highs = _configured(settings, {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0} | (FAST if settings.fast else {}))
+    _load(highs, program, program.integer_mask)
+    status, raw = _run(highs, time_limit)
+    info = highs.getInfo()
+    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    return Solution(
+        status=status,
+        raw_status=raw,
+        primal=np.array(highs.getSolution().col_value) if found else None,
+        bound=info.mip_dual_bound if info.mip_node_count >= 0 else -math.inf,
+        nodes=max(0, info.mip_node_count),
+    )
+
+
+class HighsLp:
+    def __init__(self, program: Program, settings: Settings, algorithm: str) -> None:
+        self._highs = _configured(settings, _ALGORITHMS[algorithm])
+        _load(self._highs, program, np.zeros(len(program.cost), dtype=bool))
+
+    def solve(self, time_limit: float | None = None) -> Solution:
+        status, raw = _run(self._highs, time_limit)
+        if status != "optimal":
+            return Solution(status=status, raw_status=raw)
+        point, value = self._highs.getSolution(), self._highs.getObjectiveValue()
+        primal, dual = np.array(point.col_value), np.array(point.row_dual)
+        return Solution(status=status, raw_status=raw, primal=primal, dual=dual, bound=value)
+
+    def add_rows(self, matrix: sparse.csr_array, lower: ArrayLike, upper: ArrayLike) -> None:
+        rows = sparse.csr_array(matrix)
+        count = rows.shape[0]
+        sides = spread(lower, count).copy(), spread(upper, count).copy()
+        _checked(
+            self._highs.addRows(count, *sides, rows.nnz, rows.indptr, rows.indices, rows.data), "add rows"
+        )
+
+    def set_cost(self, cost: ArrayLike) -> None:
+        count = self._highs.getNumCol()
+        columns = np.arange(count, dtype=np.int32)
+        _checked(self._highs.changeColsCost(count, columns, spread(cost, count).copy()), "change costs")
+
+    def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        chosen = np.asarray(columns, dtype=np.int32)
+        bounds = spread(lower, len(chosen)).copy(), spread(upper, len(chosen)).copy()
+        _checked(self._highs.changeColsBounds(len(chosen), chosen, *bounds), "change bounds")
+
+
+open_lp = HighsLp
+
+
+def _configured(settings: Settings, ours: Mapping[str, Any]) -> highspy.Highs:
+    highs = highspy.Highs()
+    common = {"output_flag": False, "threads": int(settings.threads), "random_seed": settings.small_seed}
+    for name, value in {**common, **ours, **settings.options}.items():
+        _set_option(highs, name, value)
+    return highs
+
+
+def _set_option(highs: highspy.Highs, name: str, value: Any) -> None:
+    status, current = highs.getOptionValue(str(name))
+    if status == highspy.HighsStatus.kError:
+        raise unknown_name("HiGHS option", name, [n for n in dir(highs.getOptions()) if n[0] != "_"])
+    if isinstance(current, float) and type(value) is int:
+        value = float(value)
+    plain = isinstance(value, bool | int | float | str)
+    if not plain or highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
+        raise InputError(f"HiGHS does not take {value!r} for {name}, whose default is {current!r}")
+
+
+def _load(highs: highspy.Highs, program: Program, integer: np.ndarray) -> None:
+    matrix = program.matrix
+    sizes = (matrix.shape[1], matrix.shape[0], matrix.nnz)
+    form = (int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0)
+    vectors = (program.cost, program.lower, program.upper, program.row_lower, program.row_upper)
+    floats = [np.ascontiguousarray(vector, dtype=np.float64) for vector in vectors]
+    entries = (
+        matrix.indptr.astype(np.int32),
+        matrix.indices.astype(np.int32),
+        matrix.data.astype(np.float64),
+    )
+    _checked(highs.passModel(*sizes, *form, *floats, *entries, integer.astype(np.int32)), "load the model")
+
+
+def _run(highs: highspy.Highs, time_limit: float | None) -> tuple[Outcome, str]:
+    if time_limit is not None or highs.getRunTime() > 0:
+        # HiGHS measures its limit over all the runs of one object.
+        _set_option(
+            highs, "time_limit", highs.getRunTime() + (math.inf if time_limit is None else time_limit)
+        )
+    stop = threading.Event()
+    hooks = (highs.cbMipInterrupt, highs.cbSimplexInterrupt, highs.cbIpmInterrupt)
+    for hook in hooks:
+        hook.clear()
+        hook.subscribe(lambda event: event.interrupt(stop.is_set()))
+
+    def run() -> highspy.HighsStatus:
+        # The pool of workers belongs to the calling thread, so a new thread may ask for another size.
+        try:
+            return highs.run()
+        finally:
+            highspy.Highs.resetGlobalScheduler(True)
+
+    returned = interruptible(run, stop.set)
+    status = highs.getModelStatus()
+    raw = highs.modelStatusToString(status)
+    if status.name == "kMemoryLimit":
+        raise MemoryError("HiGHS ran out of memory")
+    if status.name == "kUnboundedOrInfeasible" and _is_bounded(highs.getLp()):
+        return "infeasible", raw
+    if returned == highspy.HighsStatus.kError or status.name not in _OUTCOMES:
+        raise SolverError(f"HiGHS ended with the status {raw!r}")
+    return _OUTCOMES[status.name], raw
+
+
+def _is_bounded(lp: highspy.HighsLp) -> bool:
+    cost = np.asarray(lp.col_cost_)
+    return bool(np.isfinite(np.where(cost > 0, lp.col_lower_, lp.col_upper_)[cost != 0]).all())
+
+
+def _checked(status: highspy.HighsStatus, action: str) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise SolverError(f"HiGHS failed to {action}")

@@ -1,0 +1,83 @@
+"""The options of the ILP methods."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from ilpiso.errors import InputError
+from ilpiso.graphs import Instance
+from ilpiso.ilp import Costs, Model, size_limit
+from ilpiso.ilp.names import unknown_name
+from ilpiso.methods.lookup import find_function
+
+SYMMETRY_MODES = ("none", "generators", "pattern")
+
+#: `tuned` is FC with these options, each of which the caller may override.
+TUNED: dict[str, Any] = {"presolve": True, "complement": True, "fast_solver": True}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Everything is off by default, which leaves a formulation as it is published."""
+
+    presolve: bool = False
+    probing: bool = False
+    supplemental: bool = False
+    complement: bool = False
+    cliques: bool = False
+    cuts: bool = False
+    continuous_y: bool = False
+    fast_solver: bool = False
+    symmetry: str | None = None
+    distinct: bool = False
+    costs: Costs | Callable[[Instance], Costs] | str | None = None
+    constraints: Callable[[Model], object] | str | None = None
+    root_bound: bool = False
+    size_limit: float | None = None
+    solver_options: Mapping[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def parse(cls, method: object, given: Mapping[str, Any], task: str) -> Options:
+        """`task` is solve, count or list. An option given as None keeps its default."""
+        defaults = {option.name: option.default for option in fields(cls)}
+        for name, value in given.items():
+            if name not in defaults:
+                raise unknown_name("option of an ILP method", name, defaults)
+            if isinstance(defaults[name], bool) and not isinstance(value, bool | None):
+                raise InputError(f"the option {name} is true or false, not {value!r}")
+        chosen = {name: value for name, value in given.items() if value is not None}
+        options = cls(**(TUNED if method == "tuned" else {}) | chosen)
+        options._check_symmetry(task)
+        with size_limit(options.size_limit):  # Which checks the number.
+            if options.constraints is not None:
+                find_function(options.constraints)
+            if not (options.costs in (None, "random") or isinstance(options.costs, Costs)):
+                find_function(options.costs)  # type: ignore[arg-type]
+        return options
+
+    @property
+    def symmetry_mode(self) -> str:
+        return "pattern" if self.distinct else self.symmetry or "none"
+
+    def costs_for(self, instance: Instance) -> Costs | None:
+        if self.costs is None or isinstance(self.costs, Costs):
+            return self.costs
+        costs = Costs.random(instance) if self.costs == "random" else find_function(self.costs)(instance)
+        if not isinstance(costs, Costs):
+            raise InputError(f"the function given as costs must return Costs, not {type(costs).__name__}")
+        return costs
+
+    def _check_symmetry(self, task: str) -> None:
+        if self.symmetry not in (None, *SYMMETRY_MODES):
+            raise unknown_name("symmetry mode of an ILP method", self.symmetry, SYMMETRY_MODES)
+        if self.symmetry_mode == "none":
+            return
+        from ilpiso.cp.symmetry import check_mode
+
+        check_mode(None if self.symmetry == "none" else self.symmetry, task, self.distinct)  # type: ignore[arg-type]
+        if self.costs is not None or self.constraints is not None:
+            raise InputError("symmetry rows could cut off the answer under costs or side constraints")
+        if task == "list" and not self.distinct:
+            raise InputError("symmetry rows hide mappings: leave them out, or list copies with distinct=True")
