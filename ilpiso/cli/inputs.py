@@ -1,0 +1,169 @@
+"""The arguments and options that commands share, and the instance that they describe."""
+
+import inspect
+import json
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import asdict, dataclass
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from ilpiso.errors import InputError
+from ilpiso.graphs import Graph, Instance, formats
+
+Command = Callable[..., int | None]
+
+MethodOption = Annotated[
+    str, Option("--method", metavar="M", help="cp, ilf, a formulation such as fc, or file.py:function.")
+]
+SolverOption = Annotated[str, Option("--solver", metavar="S", help="highs, scip or pulp:NAME.")]
+TimeLimitOption = Annotated[
+    float | None, Option("--time-limit", metavar="SECONDS", help="Give up after this long.")
+]
+ThreadsOption = Annotated[int, Option("--threads", metavar="N", help="The number of threads.")]
+SeedOption = Annotated[int, Option("--seed", metavar="N", help="The seed of every random choice.")]
+JsonOption = Annotated[bool, Option("--json", help="Print one JSON object.")]
+SettingsOption = Annotated[
+    list[str] | None, Option("--option", metavar="KEY=VALUE", help="An option of the method. Repeatable.")
+]
+SolverSettingsOption = Annotated[
+    list[str] | None,
+    Option("--solver-option", metavar="KEY=VALUE", help="An option passed to the solver as is. Repeatable."),
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadingFlags:
+    """The options that settle how a graph file is read."""
+
+    format: Annotated[
+        str | None,
+        Option("--format", metavar="F", help=f"Detected if left out. One of: {', '.join(formats.FORMATS)}."),
+    ] = None
+    directed: Annotated[
+        bool | None, Option("--directed/--undirected", help="Read arcs, or make every arc an edge.")
+    ] = None
+    third_column: Annotated[
+        str | None,
+        Option("--third-column", metavar="label|weight", help="Match numbers on edges, or ignore them."),
+    ] = None
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether an edge list starts with a header.")
+    ] = None
+    vertex_label: Annotated[
+        str, Option("--vertex-label", metavar="NAME|none", help="The attribute that labels vertices.")
+    ] = "auto"
+    edge_label: Annotated[
+        str, Option("--edge-label", metavar="NAME|none", help="The attribute or column that labels edges.")
+    ] = "auto"
+
+    def keywords(self) -> dict[str, Any]:
+        """The same options as the readers take them."""
+        given = asdict(self)
+        dropped = {name: None for name in ("vertex_label", "edge_label") if given[name] == "none"}
+        return {name: given[name] for name in inspect.signature(ReadingFlags).parameters} | dropped
+
+
+@dataclass(frozen=True, kw_only=True)
+class InstanceFiles(ReadingFlags):
+    """Everything on the command line that describes an instance."""
+
+    pattern: Annotated[str, Argument(metavar="PATTERN", help="The pattern's file, or - for standard input.")]
+    target: Annotated[str, Argument(metavar="TARGET", help="The target's file, or - for standard input.")]
+    target_format: Annotated[
+        str | None, Option("--target-format", metavar="F", help="The target's format, if not --format.")
+    ] = None
+    induced: Annotated[bool, Option("--induced", help="Also send non-edges to non-edges.")] = False
+    pin: Annotated[
+        list[str] | None,
+        Option("--pin", metavar="U=V[,W...]", help="Send pattern vertex U to one of these. Repeatable."),
+    ] = None
+
+    def keywords(self) -> dict[str, Any]:
+        return super().keywords() | {"target_format": self.target_format, "induced": self.induced}
+
+
+def with_options(group: type, name: str, load: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    """Spread the dataclass `group` over a command line; the parameter `name` receives `load(group(...))`."""
+
+    def decorate(command: Command) -> Command:
+        shared = inspect.signature(group).parameters
+        own = inspect.signature(command, eval_str=True).parameters.values()
+        listed = [p.replace(kind=p.KEYWORD_ONLY) for p in own if p.name != name] + list(shared.values())
+        parameters = sorted(listed, key=lambda p: not (p.name in shared and p.default is p.empty))
+
+        def spread(**values: Any) -> int | None:
+            loaded = load(group(**{key: values.pop(key) for key in shared}))
+            return command(**values, **{name: loaded})
+
+        spread.__doc__ = command.__doc__
+        spread.__annotations__ = {p.name: p.annotation for p in parameters}
+        spread.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        return spread
+
+    return decorate
+
+
+def load_instance(files: InstanceFiles) -> Instance:
+    return _pinned(formats.read_instance(files.pattern, files.target, **files.keywords()), files.pin)
+
+
+def load_instances(files: InstanceFiles) -> Iterator[Instance]:
+    """One instance for each graph in the target's file."""
+    for instance in formats.read_instances(files.pattern, files.target, **files.keywords()):
+        yield _pinned(instance, files.pin)
+
+
+with_instance = with_options(InstanceFiles, "instance", load_instance)
+with_files = with_options(InstanceFiles, "files", lambda files: files)
+
+
+def find_vertex(graph: Graph, text: str, role: str) -> Hashable:
+    """The vertex whose name reads `text`. `role` is what the message calls the graph."""
+    names = _names_by_text(graph)
+    if text not in names:
+        raise InputError(f"{text!r} is not a vertex of the {role}{formats.nearest(text, names)}")
+    return names[text]
+
+
+def parse_settings(settings: list[str] | None) -> dict[str, Any]:
+    """KEY=VALUE pairs. A value is a number, a truth value or a list if it reads as one, and else text.
+
+    >>> parse_settings(["restarts=False", "gap=1e-3", "presolve=off"])
+    {'restarts': False, 'gap': 0.001, 'presolve': 'off'}
+    """
+    parsed = {}
+    for setting in settings or ():
+        key, equals, text = (part.strip() for part in setting.partition("="))
+        if not (key and equals):
+            raise InputError(f"expected KEY=VALUE, got {setting!r}")
+        if key in parsed:
+            raise InputError(f"the option {key!r} is given twice")
+        try:
+            parsed[key] = json.loads(text.lower() if text.lower() in ("true", "false") else text)
+        except ValueError:
+            parsed[key] = text
+    return parsed
+
+
+def _names_by_text(graph: Graph) -> dict[str, Hashable]:
+    return {str(name): name for name in graph.names}
+
+
+def _pinned(instance: Instance, pins: list[str] | None) -> Instance:
+    if not pins:
+        return instance
+    sources, images = _names_by_text(instance.pattern), _names_by_text(instance.target)
+    domains: dict[Hashable, list[Hashable]] = {}
+    for pin in pins:
+        # Names may hold `=` and `,` themselves, so a reading that names a vertex comes first.
+        splits = [(pin[:at], pin[at + 1 :]) for at, letter in enumerate(pin) if letter == "="]
+        if not splits:
+            raise InputError(f"--pin: expected U=V, got {pin!r}")
+        left, right = next((split for split in splits if split[0] in sources), splits[0])
+        values = [right] if right in images else [value.strip() for value in right.split(",")]
+        domains.setdefault(find_vertex(instance.pattern, left, "pattern"), []).extend(
+            images[value] if value in images else find_vertex(instance.target, value, "target")
+            for value in values
+        )
+    return instance.restricted(domains)

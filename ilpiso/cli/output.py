@@ -1,0 +1,82 @@
+"""Printing for every command. Users' text is never read as markup or as terminal controls."""
+
+import json
+import math
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+
+def printable(value: object) -> str:
+    """`value` as text on one line, with control characters spelled out."""
+    with _any_number_of_digits():
+        text = str(value)
+    if text.isprintable():
+        return text
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
+
+
+def print_line(text: object = "") -> None:
+    print(_printable_lines(text))
+
+
+def print_note(text: object) -> None:
+    """Tell the user something on stderr, apart from the answer."""
+    print(f"ilpiso: {_printable_lines(text)}", file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    """Print strict JSON on one line. Keys and unknown types become strings, and NaN and infinity null."""
+    with _any_number_of_digits():
+        print(json.dumps(_jsonable(value)))
+
+
+def print_table(header: Sequence[object], rows: Iterable[Sequence[object]], title: str | None = None) -> None:
+    """Print a table whose cells are never cut short. None is an empty cell."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for name in header:
+        table.add_column(Text(printable(name)), overflow="fold")
+    for row in rows:
+        table.add_row(*(Text("" if cell is None else printable(cell)) for cell in row))
+    # A pipe or a file has no width to fit.
+    console = Console(width=None if sys.stdout.isatty() else 1_000_000)
+    with console.capture() as captured:
+        console.print(table)
+    if title:
+        print_line(title)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def _printable_lines(text: object) -> str:
+    return "\n".join(map(printable, text.split("\n") if isinstance(text, str) else [text]))
+
+
+def _jsonable(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, Mapping):
+        return {str(key): _jsonable(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | set | frozenset):
+        return [_jsonable(item) for item in value]
+    return str(value)
+
+
+@contextmanager
+def _any_number_of_digits() -> Iterator[None]:
+    """Counts can pass Python's limit on the length of a printed integer."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(limit)

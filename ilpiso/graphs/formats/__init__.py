@@ -1,0 +1,18 @@
+"""Graph files: reading, detection by content, and writing."""
+
+from ilpiso.graphs.formats.reading import read_graph, read_graphs, read_instance, read_instances
+from ilpiso.graphs.formats.registry import FORMATS
+from ilpiso.graphs.formats.source import ReadingWarning, nearest
+from ilpiso.graphs.formats.writing import write_graph, write_graphs
+
+__all__ = [
+    "FORMATS",
+    "ReadingWarning",
+    "nearest",
+    "read_graph",
+    "read_graphs",
+    "read_instance",
+    "read_instances",
+    "write_graph",
+    "write_graphs",
+]

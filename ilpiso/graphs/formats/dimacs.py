@@ -1,0 +1,85 @@
+"""DIMACS: `p edge VERTICES EDGES`, then `e U V` for an edge, `a U V` for an arc and `n V VALUE`."""
+
+import re
+
+import numpy as np
+
+from ilpiso.graphs.formats.listing import listed_edges, vertex_labels
+from ilpiso.graphs.formats.source import Source
+from ilpiso.graphs.formats.table import Table, split, without_comments
+from ilpiso.graphs.graph import Graph
+
+PROBLEM = re.compile(rb"(?im)^[ \t]*p[ \t]+[a-z]+[ \t]+-?[0-9]+[ \t]+-?[0-9]+")
+_LOWER_CASE = 0x20
+
+
+def read(source: Source) -> list[Graph]:
+    problem = PROBLEM.search(source.text)
+    if problem is None:
+        raise source.error("expected a line such as `p edge 5 6`, with the numbers of vertices and edges", 1)
+    preamble = source.text[: problem.start()]
+    if early := re.search(rb"(?im)^[ \t]*[ean][ \t]+[0-9]+[ \t]+[0-9]", preamble):
+        raise source.error("this line comes before the `p` line", preamble.count(b"\n", 0, early.end()) + 1)
+    table = split(source, b"\n" * preamble.count(b"\n") + without_comments(source.text[problem.start() :]))
+    (order, size), line = table.row(0)[2:4].integers().tolist(), table.line(0)
+    if min(order, size) < 0:
+        raise source.error("the numbers of vertices and edges cannot be negative", line)
+    source.check_size(order, size, line)
+
+    table = table[1:]
+    kinds = _kinds(table)
+    is_link = (kinds == ord("e")) | (kinds == ord("a"))
+    links, is_edge = table[is_link], kinds[is_link] == ord("e")
+    links.refuse(links.widths < 3, "the line is truncated: expected two vertices after {}")
+    tails, heads = (links.column(place).vertex_numbers(order, first=1) for place in (1, 2))
+    # Published files count an edge that they list in both directions either once or twice.
+    if size != len(links):
+        pairs = np.minimum(tails, heads) * order + np.maximum(tails, heads)
+        if size != len(np.unique(np.where(is_edge, pairs, tails * order + heads))):
+            raise source.error(f"the header claims {size:,} edges, but the file lists {len(links):,}", line)
+
+    rows = np.arange(len(links))
+    directed = not is_edge.all()
+    if directed:
+        rows = np.append(rows, rows[is_edge])
+        tails, heads = np.append(tails, heads[is_edge]), np.append(heads, tails[is_edge])
+    valued = (links.widths > 3).any() and source.edge_label is not None
+    labelled = valued and source.numbers_are_labels(
+        "the value on an edge", links.line(int(links.widths.argmax()))
+    )
+    graph = source.graph(
+        range(1, order + 1),
+        tails,
+        heads,
+        directed=directed,
+        vertex_labels=_vertex_labels(source, table[kinds == ord("n")], order),
+        edge_labels=links.column(3).labels()[rows] if labelled else None,
+        line_of_edge=lambda edge: links.line(rows[edge]),
+    )
+    return [graph]
+
+
+def write(graph: Graph) -> bytes:
+    tails, heads, _ = listed_edges(graph)
+    problem, kind = ("sp", "a") if graph.directed else ("edge", "e")
+    lines = (f"{kind} {tail + 1} {head + 1}\n" for tail, head in zip(tails, heads, strict=True))
+    return f"p {problem} {len(graph)} {len(tails)}\n{''.join(lines)}".encode()
+
+
+def _kinds(table: Table) -> np.ndarray:
+    """The letter that starts each row."""
+    words = table.column(0)
+    kinds = np.frombuffer(words.data, dtype=np.uint8)[words.starts] | _LOWER_CASE
+    known = (kinds == ord("c")) | np.isin(kinds, list(b"ean")) & (words.ends - words.starts == 1)
+    words.refuse(~known, "expected a line that starts with e, a, n or c, found {}")
+    return kinds
+
+
+def _vertex_labels(source: Source, table: Table, order: int) -> np.ndarray | None:
+    if not len(table) or source.vertex_label is None:
+        return None
+    table.refuse(table.widths < 3, "the line is truncated: expected a vertex and a value after {}")
+    vertices = table.column(1).vertex_numbers(order, first=1)
+    if not source.numbers_are_labels("the value on a vertex", table.line(0)):
+        return None
+    return vertex_labels(table.column(1), vertices, table.column(2).labels(), order)
