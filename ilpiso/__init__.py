@@ -7,7 +7,7 @@ from ilpiso.errors import IlpisoError, InputError, SolverError, TimeLimitError
 from ilpiso.graphs import Domains, Graph, Instance, Result
 
 if TYPE_CHECKING:
-    from ilpiso.graphs.formats import read_graph
+    from ilpiso.graphs.formats import read_graph, read_graphs, read_instance, write_graph
     from ilpiso.ilp import Costs, Model
     from ilpiso.methods import count, mappings, solve
     from ilpiso.methods.filters import domains
@@ -22,7 +22,10 @@ _HOMES = {
     "load_runs": "store",
     "mappings": "methods",
     "read_graph": "graphs.formats",
+    "read_graphs": "graphs.formats",
+    "read_instance": "graphs.formats",
     "solve": "methods",
+    "write_graph": "graphs.formats",
 }
 
 __all__ = [
@@ -41,7 +44,10 @@ __all__ = [
     "load_runs",
     "mappings",
     "read_graph",
+    "read_graphs",
+    "read_instance",
     "solve",
+    "write_graph",
 ]
 
 

@@ -20,7 +20,7 @@ def same(graph, expected):
 def test_igraph_and_rustworkx_graphs_keep_their_edges_and_labels(seed):
     expected = random_case(seed).target
     assert same(as_graph(igraph.Graph.from_networkx(expected)), expected)
-    assert same(as_graph(rx.networkx_converter(expected, keep_attributes=True)), expected)
+    assert same(as_graph(rx.networkx_converter(expected.copy(), keep_attributes=True)), expected)
 
 
 def test_igraph_names_are_used_when_they_tell_vertices_apart():
