@@ -59,7 +59,7 @@ class Links:
 
     def implying(self, kind: int) -> NDArray[np.bool_]:
         """A mask of the pattern links that fit only where this kind does."""
-        return ~self.fits[:, ~self.fits[kind]].any(axis=1)[self.pattern.kind]
+        return (np.count_nonzero(self.fits[:, ~self.fits[kind]], axis=1) == 0)[self.pattern.kind]
 
 
 _known: WeakKeyDictionary[Instance, Links] = WeakKeyDictionary()

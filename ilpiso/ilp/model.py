@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -58,7 +58,8 @@ class Model:
         self.x_columns[pairs] = self.x.columns
 
     def __repr__(self) -> str:
-        parts = [f"{name}: {len(part)}" for name, part in [*self.blocks.items(), *self.families.items()]]
+        listed: list[Block | Family] = [*self.blocks.values(), *self.families.values()]
+        parts = [f"{part.name}: {len(part)}" for part in listed]
         return f"<Model {', '.join(parts + [f'{name}: lazy' for name in self.lazy])}>"
 
     @property
@@ -166,7 +167,7 @@ class Model:
 
     def add_lazy(self, family: LazyFamily) -> None:
         """Add rows that are generated only when a point violates them."""
-        _check_name(family.name, self.families | self.lazy)
+        _check_name(family.name, [*self.families, *self.lazy])
         self.lazy[family.name] = family
 
     def minimize(self, objective: Expression | ArrayLike) -> None:
@@ -243,7 +244,7 @@ class Model:
     def _add(
         self, name: str, keys: Keys, matrix: sparse.csr_array, sense: Any, rhs: Floats, where: Any
     ) -> Family:
-        _check_name(name, self.families | self.lazy)
+        _check_name(name, [*self.families, *self.lazy])
         if matrix.shape[0] != len(keys) or matrix.shape[1] > self.column_count:
             raise InputError(
                 f"{name}: expected {len(keys)} rows and at most {self.column_count} columns, "
@@ -265,7 +266,7 @@ class Model:
         return self.families[name]
 
 
-def _check_name(name: str, taken: Mapping[str, object]) -> None:
+def _check_name(name: str, taken: Container[str]) -> None:
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,49}", name):
         raise InputError(f"{name!r} is no name for variables or rows: use up to 50 letters, digits and _")
     if name in taken:

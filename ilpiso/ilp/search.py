@@ -59,7 +59,7 @@ class Search:
         if self._model.objective is None:
             return self.result(status="sat", mapping=mapping)
         evaluate = self._model.evaluate
-        value = evaluate(images) if evaluate else self._unscaled(self._program.cost @ solution.primal)
+        value = evaluate(images) if evaluate else self._unscaled(float(self._program.cost @ solution.primal))
         if value is not None and (solution.status == "optimal" or (bound is not None and bound > value)):
             bound = value
         return self.result(status="sat", mapping=mapping, objective=value, bound=bound)

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from ilpiso.errors import InputError, TimeLimitError
 from ilpiso.graphs import Instance, Result
+from ilpiso.graphs.plugins import load_function
 from ilpiso.ilp import Model, size_limit
 from ilpiso.ilp.search import Search
 from ilpiso.ilp.solvers import Deadline, Settings, check_solver
-from ilpiso.methods.lookup import built_in, find_formulation, find_function
+from ilpiso.methods.lookup import built_in, find_formulation
 from ilpiso.methods.options import Options
 from ilpiso.methods.presolve import presolved
 
@@ -137,7 +138,7 @@ def _narrows(built: Instance, asked: Instance) -> bool:
 
 
 def _constrain(model: Model, options: Options) -> None:
-    returned = find_function(options.constraints)(model)  # type: ignore[arg-type]
+    returned = load_function(options.constraints)(model)  # type: ignore[arg-type]
     if not (
         returned is None or returned is model or any(returned is rows for rows in model.families.values())
     ):

@@ -8,9 +8,9 @@ from typing import Any
 
 from ilpiso.errors import InputError
 from ilpiso.graphs import Instance
+from ilpiso.graphs.names import unknown_name
+from ilpiso.graphs.plugins import load_function
 from ilpiso.ilp import Costs, Model, size_limit
-from ilpiso.ilp.names import unknown_name
-from ilpiso.methods.lookup import find_function
 
 SYMMETRY_MODES = ("none", "generators", "pattern")
 
@@ -52,9 +52,9 @@ class Options:
         options._check_symmetry(task)
         with size_limit(options.size_limit):  # Which checks the number.
             if options.constraints is not None:
-                find_function(options.constraints)
+                load_function(options.constraints)
             if not (options.costs in (None, "random") or isinstance(options.costs, Costs)):
-                find_function(options.costs)  # type: ignore[arg-type]
+                load_function(options.costs)
         return options
 
     @property
@@ -64,7 +64,7 @@ class Options:
     def costs_for(self, instance: Instance) -> Costs | None:
         if self.costs is None or isinstance(self.costs, Costs):
             return self.costs
-        costs = Costs.random(instance) if self.costs == "random" else find_function(self.costs)(instance)
+        costs = Costs.random(instance) if self.costs == "random" else load_function(self.costs)(instance)
         if not isinstance(costs, Costs):
             raise InputError(f"the function given as costs must return Costs, not {type(costs).__name__}")
         return costs

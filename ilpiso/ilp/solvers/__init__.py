@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from ilpiso.errors import InputError
-from ilpiso.ilp.names import unknown_name
+from ilpiso.graphs.names import unknown_name
 from ilpiso.ilp.program import Program
 from ilpiso.ilp.solvers.base import Deadline, Lp, Separator, Settings, Solution
 

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from ilpiso.errors import InputError, SolverError
-from ilpiso.ilp.names import unknown_name
+from ilpiso.graphs.names import unknown_name
 from ilpiso.ilp.program import Program, spread
 from ilpiso.ilp.solvers.base import Outcome, Separator, Settings, Solution, interruptible
 
@@ -126,7 +126,8 @@ def _load(highs: highspy.Highs, program: Program, integer: np.ndarray) -> None:
         matrix.indices.astype(np.int32),
         matrix.data.astype(np.float64),
     )
-    _checked(highs.passModel(*sizes, *form, *floats, *entries, integer.astype(np.int32)), "load the model")
+    arguments: list[Any] = [*sizes, *form, *floats, *entries, integer.astype(np.int32)]
+    _checked(highs.passModel(*arguments), "load the model")
 
 
 def _run(highs: highspy.Highs, time_limit: float | None) -> tuple[Outcome, str]:

@@ -12,7 +12,7 @@ import numpy as np
 import pulp
 
 from ilpiso.errors import InputError, SolverError
-from ilpiso.ilp.names import unknown_name
+from ilpiso.graphs.names import unknown_name
 from ilpiso.ilp.program import Program
 from ilpiso.ilp.pulp_bridge import to_pulp
 from ilpiso.ilp.solvers.base import Deadline, Outcome, Separator, Settings, Solution, interruptible
@@ -44,7 +44,7 @@ def solve_mip(
         return Solution(status=status, raw_status=raw)
     point = np.array([variable.varValue or 0.0 for variable in variables], dtype=np.float64)
     if status == "optimal":
-        return Solution(status=status, raw_status=raw, primal=point, bound=program.cost @ point)
+        return Solution(status=status, raw_status=raw, primal=point, bound=float(program.cost @ point))
     bound = getattr(answer, "best_bound", None)
     primal = point if program.admits(point) else None
     return Solution(status=status, raw_status=raw, primal=primal, bound=-math.inf if bound is None else bound)

@@ -11,7 +11,7 @@ from pyscipopt import SCIP_RESULT
 from pyscipopt.scip import Expr, ExprCons, Term
 
 from ilpiso.errors import InputError, SolverError
-from ilpiso.ilp.names import unknown_name
+from ilpiso.graphs.names import unknown_name
 from ilpiso.ilp.parts import Cut, cut_rows
 from ilpiso.ilp.program import Program, finite_or_none, row_entries
 from ilpiso.ilp.solvers.base import Deadline, Outcome, Separator, Settings, Solution, interruptible

@@ -9,7 +9,7 @@ from pyscipopt import SCIP_LPPARAM
 from scipy import sparse
 
 from ilpiso.errors import InputError, SolverError
-from ilpiso.ilp.names import unknown_name
+from ilpiso.graphs.names import unknown_name
 from ilpiso.ilp.program import Program, row_entries, spread
 from ilpiso.ilp.solvers.base import Deadline, Settings, Solution
 
