@@ -7,6 +7,7 @@ from ilpiso.errors import IlpisoError, InputError, SolverError, TimeLimitError
 from ilpiso.graphs import Domains, Graph, Instance, Result
 
 if TYPE_CHECKING:
+    from ilpiso.cp.isomorphism import isomorphism
     from ilpiso.graphs.formats import read_graph, read_graphs, read_instance, write_graph
     from ilpiso.ilp import Costs, Model
     from ilpiso.methods import count, mappings, solve
@@ -19,6 +20,7 @@ _HOMES = {
     "Model": "ilp",
     "count": "methods",
     "domains": "methods.filters",
+    "isomorphism": "cp.isomorphism",
     "load_runs": "store",
     "mappings": "methods",
     "read_graph": "graphs.formats",
@@ -41,6 +43,7 @@ __all__ = [
     "TimeLimitError",
     "count",
     "domains",
+    "isomorphism",
     "load_runs",
     "mappings",
     "read_graph",

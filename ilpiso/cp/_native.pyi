@@ -17,3 +17,25 @@ class Instance:
 def ilf_domains(
     instance: Instance, rounds: int, keep_matchings: bool, seconds: float
 ) -> NDArray[np.bool_]: ...
+
+class IsomorphismStatistics:
+    layerings: int
+    refinements: int
+
+def find_isomorphism(
+    instance: Instance, statistics: IsomorphismStatistics, seconds: float
+) -> list[int] | None: ...
+
+class Labelling:
+    def __init__(
+        self,
+        radius: int,
+        clique_size: int,
+        given: tuple[list[list[int]], list[list[int]]],
+        rounds: int,
+        total: bool,
+    ) -> None: ...
+
+def label(
+    instance: Instance, settings: Labelling, seconds: float
+) -> tuple[NDArray[np.bool_], list[list[int]]]: ...

@@ -6,7 +6,6 @@ import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from itertools import takewhile
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -25,6 +24,7 @@ from ilpiso.cp.symmetry.combination import leading_vertices
 from ilpiso.cp.symmetry.groups import ColouredGraph, coloured_pattern, coloured_target, require_igraph
 from ilpiso.cp.symmetry.values import DynamicSymmetries, TargetSymmetries
 from ilpiso.errors import InputError, SolverError
+from ilpiso.graphs.names import unknown_name
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -78,8 +78,7 @@ def ordering_constraints(instance: Instance, complete: bool = True) -> tuple[lis
 def check_mode(mode: object, task: Task = "solve", distinct: bool = False) -> None:
     """Raise InputError unless `mode` exists, can run here and gives the true answer to `task`."""
     if mode is not None and mode not in MODES:
-        hint = "".join(f" (did you mean {near!r}?)" for near in get_close_matches(str(mode), MODES, 1))
-        raise InputError(f"unknown symmetry mode {mode!r}{hint}; the modes are {', '.join(MODES)}")
+        raise unknown_name("symmetry mode", mode, MODES)
     if mode == "generators" and task != "solve":
         raise InputError(
             f"the symmetry mode 'generators' keeps an unknown share of the mappings, so it cannot {task} "

@@ -35,4 +35,6 @@ NB_MODULE(_native, module) {
              nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>());
 
     bind_filters(module);
+    bind_isomorphism(module);
+    bind_labelling(module);
 }
