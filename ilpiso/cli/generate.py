@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -61,7 +62,7 @@ def command(
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(f"{folder} exists and is not an empty folder: name another with --out")
     print_line(f"Wrote {_write(instances, folder):,} pairs. A config reads them with:")
-    print_line(f'\n[[instances]]\nlist = "{(folder / _LIST).as_posix()}"')
+    print_line(f"\n[[instances]]\nlist = {json.dumps(str(folder / _LIST), ensure_ascii=False)}")
 
 
 def _write(instances: Iterable["Generated"], folder: Path) -> int:

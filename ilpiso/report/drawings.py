@@ -9,14 +9,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.colors import ListedColormap
-from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyArrowPatch
 from numpy.typing import NDArray
 
 from ilpiso.errors import InputError
 from ilpiso.graphs import Domains, Graph, Instance
 from ilpiso.graphs.escaping import plot_label
-from ilpiso.report.style import BLUE, INK, WIDTH, house_style, panels, save
+from ilpiso.report.style import BLUE, INK, WIDTH, house_style, new_figure, panels, save
 
 _MOST_TICKS = 40
 _MOST_VERTICES = 300
@@ -32,7 +31,7 @@ def draw_domains(domains: Mapping[str, Domains], path: str | Path) -> None:
     width = min(WIDTH / across, max(0.3 * columns + 0.8, 2.2))
     height = min(max((width - 0.6) * rows / columns, 0.14 * min(rows, _MOST_TICKS)), 5.0) + 0.65
     with house_style():
-        figure = Figure(figsize=(width * across + 0.3, height * down + 0.3))
+        figure = new_figure(width * across + 0.3, height * down + 0.3)
         for position, (name, kept) in enumerate(domains.items(), start=1):
             axes = figure.add_subplot(down, across, position)
             axes.set_title(f"{plot_label(name, 24)}: {kept.size:,} of {kept.matrix.size:,} kept")

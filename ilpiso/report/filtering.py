@@ -145,7 +145,7 @@ def _plots(study: Study, scopes: list[tuple[str, list[Strength]]]) -> Iterator[P
 
 
 def _against_time(scopes: list[tuple[str, list[Strength]]], filters: list[str]) -> Plot:
-    figure, grid = panels(len(scopes), columns=2, aspect=0.75 if len(scopes) == 1 else 0.65)
+    figure, grid = panels(len(scopes), columns=2 if len(scopes) <= 6 else 3, aspect=0.75)
     figure.set_figwidth(WIDTH)
     for axes, (name, found) in zip(grid, scopes, strict=True):
         for row in found:
@@ -167,7 +167,7 @@ def _against_time(scopes: list[tuple[str, list[Strength]]], filters: list[str]) 
 
 def _against_exact(scopes: list[tuple[str, list[Strength]]], filters: list[str]) -> Plot:
     figure, grid = panels(len(scopes), sharex=True, sharey=True)
-    figure.set_figheight((0.17 * len(filters) + 0.5) * grid[0].get_gridspec().nrows + 0.3)  # type: ignore[union-attr]
+    figure.set_figheight((0.17 * len(filters) + 0.5) * (1 + (len(scopes) - 1) // 3) + 0.3)
     for axes, (name, found) in zip(grid, scopes, strict=True):
         places = [filters.index(row.filter) for row in found]
         bars = axes.barh(places, [row.of_exact or 0 for row in found], height=0.7, color=BLUE)

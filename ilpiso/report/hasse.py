@@ -24,7 +24,6 @@ def hasse_plot(diagram: nx.DiGraph, instances: int) -> Plot:
     width = max(2 * abs(x) + _width(texts.get(node, "")) for node, (x, _) in places.items())
     height = _GAP / 2 + max(y + _height(texts.get(node, "")) / 2 for node, (_, y) in places.items())
     figure = Figure(figsize=(width, height))
-    figure.set_layout_engine("none")
     axes = figure.add_axes((0, 0, 1, 1), xlim=(-width / 2, width / 2), ylim=(height, 0))
     axes.set_axis_off()
     for route in routes:

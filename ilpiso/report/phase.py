@@ -69,20 +69,22 @@ def _heat_map(name: str, about: str, kind: Any, comparison: Comparison, cells: C
         rows.append((x, y, len(members), sat, unsat, *means))
 
     methods = comparison.methods[:_MOST_METHODS]
-    figure, grid = panels(1 + len(methods), aspect=1.12, sharex=True, sharey=True)
+    figure, grid = panels(1 + len(methods), columns=4 if len(methods) > 5 else 3, sharex=True, sharey=True)
+    figure.set_figheight(figure.get_figheight() + 0.9)
     least = np.nanmin(layers[1:])
     time_scale = LogNorm(least, max(np.nanmax(layers[1:]), 2 * least))
     meshes = []
     for axes, layer, title in zip(grid, layers, ["satisfiable", *methods], strict=False):
-        colours, scale = ("cividis", Normalize(0, 1)) if axes is grid[0] else ("magma_r", time_scale)
+        colours, scale = ("gray", Normalize(0, 1)) if axes is grid[0] else ("magma_r", time_scale)
         meshes.append(axes.pcolormesh(across, up, layer, cmap=colours, norm=scale, rasterized=True))
-        axes.set(title=plot_label(title, 24), box_aspect=1)
+        axes.set_title(plot_label(title, 20))
+        axes.spines[:].set_visible(True)
+        axes.set_xlabel("pattern density" if axes.get_xticklabels() else "")
         axes.patch.set(hatch="////", edgecolor="#bbbbbb")
         _draw_prediction(axes, kind, np.array(across), np.array(up))
-    bar: dict[str, Any] = {"ax": grid, "aspect": 22 * math.ceil(len(grid) / 3), "pad": 0.02, "shrink": 0.8}
-    log_ticks(figure.colorbar(meshes[1], label="mean time (s)", **bar).ax.yaxis)
-    figure.colorbar(meshes[0], label="share satisfiable", **bar)
-    figure.supxlabel("pattern density")
+    bar: dict[str, Any] = {"ax": grid, "orientation": "horizontal", "aspect": 45, "shrink": 0.7, "pad": 0.02}
+    figure.colorbar(meshes[0], label="share satisfiable", location="top", **bar)
+    log_ticks(figure.colorbar(meshes[1], label="mean time (s)", **bar).ax.xaxis)
     figure.supylabel("target density")
     caption = (
         "The share of the decided instances that are satisfiable, and each method's shifted geometric mean "

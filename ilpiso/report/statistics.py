@@ -20,8 +20,8 @@ _DECOMPOSITION_CAPTION = (
     "mean share of the pattern that the heuristic assigns first."
 )
 _BOUNDS_CAPTION = (
-    "Means over the instances on which every method listed gave a root bound. The gap is (best - bound) / "
-    "|best|, where best is the least cost that any method found, and closed counts the gaps of zero."
+    "Means over the instances that have a mapping and a root bound from every method listed. The gap is "
+    "(best - bound) / |best|, where best is the least cost that any method found. Closed counts gaps of zero."
 )
 _CLOSED = 1e-6
 
@@ -78,14 +78,21 @@ def _root_bounds(family: Comparison) -> Iterator[Row]:
     bounds = np.array([[_number(run.get("root_bound")) for run in row] for row in family["statistics"]])
     reporting = np.flatnonzero(~np.isnan(bounds).all(axis=0))
     shared = ~np.isnan(bounds[:, reporting]).any(axis=1)
-    best = np.fmin.reduce(family["objective"][shared], axis=1)
-    for column in reporting if shared.any() and not np.isnan(best).all() else ():
-        bound = bounds[shared, column]
-        distance = np.maximum(best - bound, 0)
-        closed = distance <= _CLOSED * np.maximum(1, np.abs(best))
-        with np.errstate(divide="ignore", invalid="ignore"):
-            gaps = np.where(closed, 0, 100 * distance / np.abs(best))
-        yield [family.methods[column], len(bound), bound.mean(), np.nanmean(gaps), int(closed.sum())]
+    # Costs come from the options, or else from the formulation itself.
+    problems = np.array(
+        [
+            repr((options.get("costs", name), options.get("constraints")))
+            for name, options in zip(family["name"][0], family["options"][0], strict=True)
+        ]
+    )
+    for column in reporting:
+        best = np.fmin.reduce(family["objective"][shared][:, problems == problems[column]], axis=1)
+        best, bound = best[~np.isnan(best)], bounds[shared, column][~np.isnan(best)]
+        if len(best):
+            closed = best - bound <= _CLOSED * np.maximum(1, np.abs(best))
+            with np.errstate(divide="ignore"):
+                gap = (100 * (best - bound)[~closed] / np.abs(best[~closed])).sum() / len(best)
+            yield [family.methods[column], len(best), bound.mean(), gap, int(closed.sum())]
 
 
 def _number(value: Any) -> float:

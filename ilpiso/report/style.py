@@ -12,7 +12,7 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from PIL import Image
 
 from ilpiso.errors import InputError
@@ -21,7 +21,7 @@ FORMATS = ("png", "pdf", "svg")
 WIDTH = 6.4  # inches: the text width of a one-column paper
 INK, BLUE, RED, GREY = "#1a1a1a", "#0060a0", "#c04a00", "#8c8c8c"
 
-# The three lengths share no factor, so neighbours in a list differ in all three and pairs repeat late.
+_DPI = 200
 _COLOURS = (INK, BLUE, RED, "#00805a", "#a04a90", "#8a6d00", "#5a5a5a")
 _DASHES = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 2.5)))
 _MARKERS = "os^DvPX<>*"
@@ -33,6 +33,7 @@ _SETTINGS: dict[str, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,
+    "axes.titley": 1.0,  # a fixed place saves measuring every label
     "grid.color": "#e4e4e4",
     "grid.linewidth": 0.6,
     "legend.frameon": False,
@@ -41,14 +42,12 @@ _SETTINGS: dict[str, Any] = {
     "lines.linewidth": 1.2,
     "lines.markersize": 5,
     "lines.markeredgewidth": 0.9,
-    "figure.constrained_layout.use": True,
     "figure.labelsize": 8.5,
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
     "svg.fonttype": "none",
     "svg.hashsalt": "ilpiso",
 }
 _NO_METADATA: dict[str, dict[str, None]] = {
-    "png": {"Software": None},
     "pdf": dict.fromkeys(["Creator", "Producer", "CreationDate"]),
     "svg": dict.fromkeys(["Creator", "Date", "Format", "Type"]),
 }
@@ -75,12 +74,16 @@ def series_style(position: int) -> dict[str, Any]:
     }
 
 
+def new_figure(width: float, height: float) -> Figure:
+    return Figure(figsize=(width, height), layout="constrained")
+
+
 def panels(count: int, columns: int = 3, aspect: float = 1.0, **shared: Any) -> tuple[Figure, list[Axes]]:
     """A figure with a grid of `count` panels, each `aspect` times as high as wide."""
     columns = min(2 if count == 4 else columns, count)
     rows = math.ceil(count / columns)
     side = min(WIDTH / columns, 0.62 * WIDTH)
-    figure = Figure(figsize=(side * columns, side * aspect * rows + 0.3))
+    figure = new_figure(side * columns, side * aspect * rows + 0.3)
     grid = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
     for position in range(count, len(grid)):
         grid[position].remove()
@@ -94,19 +97,22 @@ def log_ticks(axis: Axis, most: int = 8) -> None:
     decades = math.log10(high / low)
     axis.set_major_locator(LogLocator(subs=(1, 2, 5) if 3 * decades < most else (1,), numticks=most))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
 
 
 def render(figure: Figure, suffix: str) -> bytes:
     """The content of a PNG, PDF or SVG file."""
+    if engine := figure.get_layout_engine():  # laid out once, which halves the time of each format
+        engine.execute(figure)
+        figure.set_layout_engine(None)
     drawn = io.BytesIO()
-    figure.savefig(drawn, format=suffix, dpi=200, metadata=_NO_METADATA[suffix])
-    figure.set_layout_engine("none")  # laid out once, so all formats agree
     if suffix != "png":
+        figure.savefig(drawn, format=suffix, dpi=_DPI, metadata=_NO_METADATA[suffix])
         return drawn.getvalue()
+    figure.savefig(drawn, format=suffix, dpi=_DPI, pil_kwargs={"compress_level": 0})
     small = io.BytesIO()  # a palette makes the file a third of the size
     palette = Image.open(drawn).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
-    palette.save(small, "png", dpi=(200, 200))
+    palette.save(small, "png", dpi=(_DPI, _DPI))
     return small.getvalue()
 
 

@@ -15,11 +15,11 @@ from ilpiso.graphs.escaping import file_name, plot_label
 from ilpiso.report.comparison import Comparison, Rules, Study
 from ilpiso.report.content import Plot, Row
 from ilpiso.report.measures import performance_ratios, profile_steps, shifted_mean
-from ilpiso.report.style import BLUE, GREY, INK, RED, WIDTH, log_ticks, panels, series_style
+from ilpiso.report.style import BLUE, GREY, INK, RED, WIDTH, log_ticks, new_figure, panels, series_style
 
 MOST_FAMILIES = 16
 _MOST_PANELS = 15
-_MOST_POINTS = 400  # a longer curve is thinned, and a denser cloud is drawn as an image
+_MOST_POINTS = 250  # a longer curve is thinned, and a denser cloud is drawn as an image
 _ANSWER_STYLES: dict[str, dict[str, Any]] = {
     "sat": {"marker": "o", "color": BLUE, "markerfacecolor": "none"},
     "unsat": {"marker": "x", "color": RED},
@@ -105,7 +105,6 @@ def scatter(comparison: Comparison, rules: Rules) -> Plot:
         _draw_cloud(axes, times[:, [best, column]], comparison.answers)
     for axis in (grid[0].xaxis, grid[0].yaxis):
         log_ticks(axis, most=4)
-        axis.minorticks_off()
     figure.supxlabel(f"{plot_label(comparison.methods[best])} (all times in seconds)")
     figure.legend(*grid[0].get_legend_handles_labels(), loc="outside upper center", ncols=3, handlelength=1)
     caption = (
@@ -129,7 +128,7 @@ def legend(figure: Figure, names: Sequence[str], positions: Sequence[int], **loo
 
 def _curves_figure(comparison: Comparison, rules: Rules) -> tuple[Figure, Axes]:
     """Empty axes, beside a legend that lists the best method first."""
-    figure = Figure(figsize=(WIDTH, 3.6))
+    figure = new_figure(WIDTH, 3.6)
     axes = figure.add_subplot()
     axes.grid()
     ranking = _ranking(comparison, rules)

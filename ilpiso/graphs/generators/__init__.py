@@ -1,8 +1,7 @@
 """Seeded families of instances. Each instance depends only on its name, so a greater count only adds."""
 
-import difflib
 import inspect
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
@@ -10,6 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 from ilpiso.errors import InputError
 from ilpiso.graphs.generators import exhaustive, gnp, planted, scale_free
 from ilpiso.graphs.generators.base import Decide, Generated
+from ilpiso.graphs.names import unknown_name
 
 __all__ = ["GENERATORS", "Generated", "check_parameters", "generate", "parameters_of"]
 
@@ -43,7 +43,7 @@ def generate(
 def parameters_of(name: str) -> dict[str, inspect.Parameter]:
     """The parameters that a user gives to a generator."""
     if name not in GENERATORS:
-        raise _unknown("generator", name, GENERATORS)
+        raise unknown_name("generator", name, GENERATORS)
     declared = inspect.signature(GENERATORS[name]).parameters
     return {key: parameter for key, parameter in declared.items() if key not in ("seed", "decide")}
 
@@ -53,7 +53,7 @@ def check_parameters(name: str, parameters: Mapping[str, Any]) -> dict[str, Any]
     declared, checked = parameters_of(name), {}
     for key, value in parameters.items():
         if key not in declared:
-            raise _unknown(f"{name} parameter", key, declared)
+            raise unknown_name(f"{name} parameter", key, declared)
         try:
             checked[key] = TypeAdapter(declared[key].annotation).validate_python(value)
         except ValidationError as error:
@@ -65,9 +65,3 @@ def check_parameters(name: str, parameters: Mapping[str, Any]) -> dict[str, Any]
     if missing:
         raise InputError(f"{name} needs {', '.join(missing)}")
     return checked
-
-
-def _unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
-    nearest = difflib.get_close_matches(name, known, n=1)
-    hint = f"did you mean {nearest[0]!r}? " if nearest else ""
-    return InputError(f"unknown {kind} {name!r}: {hint}The choices are {', '.join(known)}")

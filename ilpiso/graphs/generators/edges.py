@@ -74,26 +74,31 @@ def with_degrees(stream: Stream, degrees: Sequence[int]) -> list[Edge] | None:
 
 
 def connected_part(
-    stream: Stream, order: int, edges: Sequence[Edge], size: int
+    stream: Stream, order: int, edges: Sequence[Edge], size: int, *, by_vertex: bool = False
 ) -> tuple[list[Edge], list[Edge]]:
-    """A random connected induced subgraph, renumbered at random: a spanning tree and its other edges."""
-    incident: list[list[Edge]] = [[] for _ in range(order)]
-    for edge in edges:
-        for end in edge:
-            incident[end].append(edge)
-    numbers = stream.shuffled(range(size))
-    start = stream.below(order)
-    chosen, frontier = {start: numbers.pop()}, list(incident[start])
-    tree = set()
+    """A random connected induced subgraph, renumbered at random: a spanning tree and its other edges.
+
+    It grows along a random edge that leaves it, or `by_vertex` to a random neighbour, which is sparser.
+    """
+    neighbours: list[list[int]] = [[] for _ in range(order)]
+    for a, b in edges:
+        neighbours[a].append(b)
+        neighbours[b].append(a)
+    numbers, start = stream.shuffled(range(size)), stream.below(order)
+    chosen: dict[int, int] = {}
+    frontier, reached, tree = [(start, start)], {start}, set()
     while numbers:
         pick = stream.below(len(frontier))
         frontier[pick], frontier[-1] = frontier[-1], frontier[pick]
-        edge = frontier.pop()
-        for end in edge:
-            if end not in chosen:
-                chosen[end] = numbers.pop()
-                frontier += incident[end]
-                tree.add(edge)
+        parent, vertex = frontier.pop()
+        if vertex not in chosen:
+            chosen[vertex] = numbers.pop()
+            tree |= {(parent, vertex), (vertex, parent)}
+            skipped = reached if by_vertex else chosen
+            frontier += [
+                (vertex, other) for other in dict.fromkeys(neighbours[vertex]) if other not in skipped
+            ]
+            reached.update(neighbours[vertex])
     inside = [(a, b) for a, b in edges if a in chosen and b in chosen]
     return (
         [(chosen[a], chosen[b]) for a, b in inside if (a, b) in tree],

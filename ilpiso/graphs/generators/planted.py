@@ -111,11 +111,12 @@ def _planted(
 ) -> Iterator[Generated]:
     order = shape["target_vertices"]
     size = max(1, round(shape["vertex_share"] * order))
-    kind = "-".join([kind, *map(number, shape.values())])
+    stem = "-".join([kind, *map(number, shape.values())])
     for index in range(count):
-        name = instance_name(kind, seed, index, undirected=not directed)
+        name = instance_name(stem, seed, index, undirected=not directed)
         stream = Stream(name)
         target = draw(stream)
-        tree, others = edges.connected_part(stream, order, target, size)
+        # Each way of growing gives its classes the mean pattern degrees that the paper reports.
+        tree, others = edges.connected_part(stream, order, target, size, by_vertex=kind == "random")
         instance = Instance(edges.build(size, tree + others, directed), edges.build(order, target, directed))
         yield Generated(name, instance, shape | {"directed": directed}, "sat")
