@@ -20,6 +20,7 @@ COMMANDS = (
     "init",
     "explain",
     "separate",
+    "inclusion",
     "verify",
     "generate",
     "convert",

@@ -73,7 +73,7 @@ def command(
         print_json(records[0] if len(records) == 1 else _summary(records))
     else:
         for record in answers:
-            _print_answer(record, counted=count or every)
+            print_answer(record, counted=count or every)
 
 
 def _answers(
@@ -93,9 +93,9 @@ def _answers(
         if every:
             listed: list[dict[str, str]] = []
             result = _list_mappings(instance, options, listed.append if as_json else _print_mapping)
-            yield record | _record(result) | {"mappings": listed}
+            yield record | result_record(result) | {"mappings": listed}
         else:
-            yield record | _record((methods.count if count else methods.solve)(instance, **options))
+            yield record | result_record((methods.count if count else methods.solve)(instance, **options))
 
 
 def _list_mappings(
@@ -120,7 +120,7 @@ def _as_text(mapping: dict[Any, Any]) -> dict[str, str]:
     return {str(vertex): str(image) for vertex, image in mapping.items()}
 
 
-def _record(result: Result) -> dict[str, Any]:
+def result_record(result: Result) -> dict[str, Any]:
     mapping = None if result.mapping is None else _as_text(result.mapping)
     record = {"status": result.status, "mapping": mapping, "count": result.count, "seconds": result.seconds}
     if result.objective is not None or result.bound is not None:
@@ -144,7 +144,7 @@ def _print_mapping(mapping: dict[str, str]) -> None:
     print_line("mapping: " + ", ".join(f"{printable(u)} -> {printable(v)}" for u, v in mapping.items()))
 
 
-def _print_answer(record: dict[str, Any], counted: bool) -> None:
+def print_answer(record: dict[str, Any], counted: bool) -> None:
     print_line(f"status: {record['status']}")
     if record["mapping"] is not None and "mappings" not in record:
         _print_mapping(record["mapping"])

@@ -98,8 +98,8 @@ class Cells:
             codes = (np.cumsum(is_new, dtype=np.int32) - 1)[earliest]
             packed = np.stack([word[is_new] for word in words], axis=1).astype("<u8", copy=False)
             texts = b"\0".join(packed.view(f"S{WORD * len(words)}").ravel().tolist()).decode().split("\0")
-        if clean is not None and (cleaned := list(map(clean, texts))) != texts:
-            texts, merged = _number(cleaned)
+        if clean is not None or not self.data.isascii():
+            texts, merged = _merge(texts if clean is None else list(map(clean, texts)))
             codes = merged[codes]
         return texts, codes
 
@@ -134,6 +134,14 @@ def _number(texts: list[str]) -> tuple[list[str], np.ndarray]:
     index: dict[str, int] = {}
     codes = np.array([index.setdefault(text, len(index)) for text in texts], dtype=np.int32)
     return list(index), codes
+
+
+def _merge(texts: list[str]) -> tuple[list[str], np.ndarray]:
+    """Number texts that may repeat, or differ only in how an accent is encoded. The first spelling stays."""
+    from unicodedata import normalize
+
+    _, codes = _number([normalize("NFC", text) for text in texts])
+    return [texts[first] for first in np.unique(codes, return_index=True)[1].tolist()], codes
 
 
 def _earliest_equal(words: list[np.ndarray]) -> np.ndarray:

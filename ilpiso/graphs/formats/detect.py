@@ -87,4 +87,7 @@ def _is_graph6(lines: list[bytes]) -> bool:
 
     if len(lines) > 1 and b" " in lines[0]:
         return all(map(graph6.is_graph, lines[1:3]))
-    return graph6.is_graph(lines[0]) or all(map(graph6.LINE.fullmatch, lines))
+    # Lines that only have graph6's characters are damaged graph6, unless they are rows such as `a|b`.
+    return graph6.is_graph(lines[0]) or all(
+        graph6.LINE.fullmatch(line) and b"|" not in line for line in lines
+    )

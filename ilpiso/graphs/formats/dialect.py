@@ -11,9 +11,8 @@ from ilpiso.graphs.formats.source import Source
 from ilpiso.graphs.formats.table import QUOTED, Table, split, without_comments
 
 SAMPLE_ROWS = 200
-NUMBER = re.compile(r"[-+]?([0-9][0-9.,' ]*|[.,][0-9]+)([eE][-+]?[0-9]+)?%?|-?inf|nan|n/?a|null|", re.I)
 _TITLE_ROWS = 6
-_ARC = re.compile(rb"[^,<>]+>[^>]")
+ARC = re.compile(rb"[^,<>]+>[^>]")
 _REMARK = rb"[ \t]#[ \t]++[^0-9\n][^\n]*"
 _KIND = "(node|vertex)?(id|name|index)?"
 _TAIL = re.compile(f"(node)?(source|src|from|start|origin|tail|parent){_KIND}")
@@ -66,11 +65,13 @@ def rows(source: Source, delimiter: bytes | None, arcs: bool) -> Table:
     return split(source, text, delimiter + b">" * arcs, quotes=True)
 
 
-def find_heading(source: Source, table: Table) -> Heading:
-    """The title and the header, if the first rows look like such."""
+def find_heading(source: Source, table: Table, glasgow: bool) -> Heading:
+    """The title and the header, if the first rows look like such. Glasgow's dialect has no header."""
     if source.header is False or not len(table):
         return Heading()
     sample = [table.row(row)[:64].texts() for row in range(min(len(table), SAMPLE_ROWS))]
+    if glasgow:
+        return Heading(int(_is_title(sample)), guessed=True)
     for row, cells in enumerate(sample[:_TITLE_ROWS]):
         words = tuple(map(plain_word, cells))
         if (ends := _end_columns(words, sample[row + 1 :])) and all(
@@ -119,11 +120,23 @@ def _unlike_rows(sample: list[list[str]]) -> int:
         return all(cell.isdigit() for cell in cells[:2] if cell)
 
     wordy = len(list(takewhile(lambda cells: not is_numbered(cells), sample)))
-    if wordy <= min(_TITLE_ROWS, len(sample) - 2) and all(map(is_numbered, sample[wordy:])):
+    declared = any(len(cells) > 1 and not cells[1] and " " not in cells[0] for cells in sample[:wordy])
+    if (
+        0 < wordy <= min(_TITLE_ROWS, len(sample) - 2)
+        and not declared
+        and all(map(is_numbered, sample[wordy:]))
+    ):
         return wordy
-    widths = {len(cells) for cells in sample[1:]}
-    width = len(sample[0])
-    return int(bool(widths) and width not in widths and (width == 1 or width > 3))
+    width, widths = len(sample[0]), {len(cells) for cells in sample[1:]}
+    return int(_is_title(sample) or (bool(widths) and width > 3 and width not in widths))
+
+
+def _is_title(sample: list[list[str]]) -> bool:
+    """Whether the first row is one cell, or a phrase that a spreadsheet has padded with empty ones."""
+    lone = [row for row, cells in enumerate(sample) if not any(cells[1:])]
+    if len(sample) < 2 or 0 not in lone:
+        return False
+    return len(sample[0]) == 1 or (lone == [0] and " " in sample[0][0])
 
 
 def _opens_with_header(source: Source, delimiter: bytes) -> bool:
@@ -141,7 +154,7 @@ def _delimiter(source: Source) -> bytes:
         return b""  # Weights with decimal commas.
     lines = [re.sub(rb"\s*+([,;])\s*|(\s)\s*", lambda gap: gap[1] or _gap(gap[0]), line) for line in lines]
     counts = {mark: sum(mark in line for line in lines) for mark in (b"\t", b";", b",", b"|")}
-    counts[b","] += sum(b"," not in line and _ARC.match(line) is not None for line in lines)
+    counts[b","] += sum(b"," not in line and ARC.match(line) is not None for line in lines)
     best = max(counts, key=counts.__getitem__)
     for mark in counts:
         if counts[mark] and _opens_with_header(source, mark):

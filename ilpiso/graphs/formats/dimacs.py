@@ -19,7 +19,7 @@ def read(source: Source) -> list[Graph]:
         raise source.error("expected a line such as `p edge 5 6`, with the numbers of vertices and edges", 1)
     preamble = source.text[: problem.start()]
     if early := re.search(rb"(?im)^[ \t]*[ean][ \t]+[0-9]+[ \t]+[0-9]", preamble):
-        raise source.error("this line comes before the `p` line", preamble.count(b"\n", 0, early.end()) + 1)
+        raise source.error("this line comes before the `p` line", source.line_at(early.end()))
     table = split(source, b"\n" * preamble.count(b"\n") + without_comments(source.text[problem.start() :]))
     (order, size), line = table.row(0)[2:4].integers().tolist(), table.line(0)
     if min(order, size) < 0:

@@ -3,22 +3,19 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
-from ilpiso.graphs.formats import dialect
-from ilpiso.graphs.formats.cells import Cells
+from ilpiso.graphs.formats import columns, dialect
 from ilpiso.graphs.formats.dialect import Heading
 from ilpiso.graphs.formats.listing import vertex_labels
-from ilpiso.graphs.formats.source import AUTO, Source, nearest
+from ilpiso.graphs.formats.source import Source
 from ilpiso.graphs.formats.table import Table
 from ilpiso.graphs.graph import Graph
 
 #: What a spreadsheet would run as a formula. Under a header, one more apostrophe stands before it.
 FORMULA = re.compile(r"'*(?!-[0-9]+(\.[0-9]+)?\Z)\s*[-=+@]")
-_LABEL_WORDS = ("label", "edgelabel")
-_WEIGHT_WORDS = ("weight", "weights", "cost", "distance", "length", "capacity", "score")
-_DIRECTIONS = {"directed": True, "undirected": False}
 _SNAP_COUNTS = re.compile(rb"(?im)^#\s*nodes:\s*[0-9]+\s+edges:\s*([0-9]{1,18})")
 _STATED_DIRECTION = re.compile(rb"(?im)^(?:#[ \t]*(directed|undirected)\b|%[ \t]*(asym|sym)\b)")
 
@@ -26,7 +23,9 @@ _STATED_DIRECTION = re.compile(rb"(?im)^(?:#[ \t]*(directed|undirected)\b|%[ \t]
 def read(source: Source, delimiter: bytes | None = None, *, glasgow: bool = False) -> list[Graph]:
     arcs = b">" in source.text if glasgow else dialect.has_arcs(source)
     whole = dialect.rows(source, delimiter, arcs)
-    heading = Heading() if (glasgow or arcs) and _is_edge(whole) else dialect.find_heading(source, whole)
+    stated = _SNAP_COUNTS.search(_preamble(source))
+    all_edges = stated and int(stated[1]) == len(whole) and source.header is None
+    heading = Heading() if all_edges else dialect.find_heading(source, whole, glasgow or arcs)
     heading, names, codes = _vertices(source, whole, heading)
     table = whole[heading.rows :]
     tails, heads = codes[::2], codes[1::2]
@@ -34,8 +33,11 @@ def read(source: Source, delimiter: bytes | None = None, *, glasgow: bool = Fals
     marked = not heading.words and _declares_vertices(table, is_edge)
     is_arc = _arc_rows(source, table, heading, arcs, glasgow or marked)
     _check_rows(source, table, heading, names)
+    _check_comments(source, names)
+    if source.text.endswith(b",") and len(table) and is_edge[:-1].all() and tails[-1] in codes[:-2]:
+        table.refuse(~is_edge, "the file is truncated: {} has no partner")
 
-    cells = _label_cells(source, table, heading, glasgow or arcs or marked)
+    cells = columns.label_cells(source, table, heading, glasgow or arcs or marked)
     labels = None if cells is None else cells.labels(_cleaner(source, heading))
     node_labels = None
     if cells is not None and labels is not None and (named := ~is_edge & cells.filled).any():
@@ -58,13 +60,11 @@ def read(source: Source, delimiter: bytes | None = None, *, glasgow: bool = Fals
         edge_labels=None if labels is None else labels[rows],
         line_of_edge=lambda edge: table.line(rows[edge]),
     )
-    _check_stated_size(source, len(table), graph)
+    # SNAP counts an edge that it lists in both directions either once or twice.
+    if stated and int(stated[1]) not in (len(table), len(graph.heads), graph.edge_count):
+        cause = f"the header claims {int(stated[1]):,} edges, but the file lists {len(table):,}"
+        raise source.error(cause, source.line_at(stated.start()))
     return [graph]
-
-
-def _is_edge(table: Table) -> bool:
-    """Whether the first row has a delimiter, and so is no title."""
-    return not len(table) or table.widths[0] > 1
 
 
 def _cleaner(source: Source, heading: Heading) -> Callable[[str], str] | None:
@@ -98,7 +98,7 @@ def _vertices(source: Source, whole: Table, heading: Heading) -> tuple[Heading, 
         if all(map(str.isdigit, reused)):
             source.note("read as an edge; pass --header if it is a title", line)
         return _vertices(source, whole, Heading())
-    if reused and not set(heading.words) & {*_LABEL_WORDS, *_WEIGHT_WORDS, "type"}:
+    if reused and not set(heading.words) & columns.KNOWN_WORDS:
         cause = f"this line may be a header or an edge, since {reused[0]!r} is also a vertex"
         raise source.error(f"{cause}: pass --header (header=True) or --no-header (header=False)", line)
     if (heading.guessed and whole.widths[heading.rows - 1] > 1) or (heading.words and not len(table)):
@@ -113,14 +113,14 @@ def _declares_vertices(table: Table, is_edge: np.ndarray) -> bool:
 
 def _arc_rows(source: Source, table: Table, heading: Heading, arcs: bool, glasgow: bool) -> np.ndarray | None:
     """Which rows are arcs, or None in an undirected graph."""
-    if arcs:
-        return _glasgow_arcs(table)
-    if (place := _direction_column(table, heading)) is not None:
+    if arcs and (is_arc := _glasgow_arcs(table)).any():
+        return is_arc
+    if (place := columns.direction_column(table, heading)) is not None:
         cells = table.column(place)
         words, codes = cells.distinct(str.lower)
-        known = np.array([not word or word in _DIRECTIONS for word in words])[codes]
+        known = np.array([not word or word in columns.DIRECTIONS for word in words])[codes]
         cells.refuse(~known, "expected Directed or Undirected, found {}")
-        is_arc = np.array([_DIRECTIONS.get(word, bool(source.directed)) for word in words])[codes]
+        is_arc = np.array([columns.DIRECTIONS.get(word, bool(source.directed)) for word in words])[codes]
         return is_arc if is_arc.any() else None
     directed = source.directed and not glasgow
     if stated := _STATED_DIRECTION.search(_preamble(source)):
@@ -146,97 +146,43 @@ def _glasgow_arcs(table: Table) -> np.ndarray:
     return is_arc
 
 
-def _direction_column(table: Table, heading: Heading) -> int | None:
-    """Gephi's column `Type`, which says Directed or Undirected."""
-    if "type" not in heading.words:
-        return None
-    place = heading.words.index("type")
-    cells = table.column(place)
-    return place if any(text.lower() in _DIRECTIONS for text in cells[cells.filled][:1].texts()) else None
-
-
 def _check_rows(source: Source, table: Table, heading: Heading, names: list[str]) -> None:
     """Refuse the rows, and the files, that only look like an edge list."""
-    if not len(table):
-        return
     if heading.words:
         extra = table.column(len(heading.words))
-        extra.refuse(
-            extra.filled, "{} has no column in the header; put a name that holds a delimiter in quotes"
-        )
-    elif table.widths.min() == len(table) > 2 and set(names) <= {"0", "1"} and source.third_column is None:
-        raise source.error("this looks like an adjacency matrix, not an edge list", table.line(0))
-    elif (table.widths > 3).any() and source.third_column is None:
-        extra = table.column(3)
-        if table.widths.min() != table.widths.max() or not _is_numeric(table.column(2)):
+        extra.refuse(extra.filled, "{} has no column in the header; quote a name that holds a delimiter")
+        return
+    if not len(table):
+        return
+    if source.third_column is None:
+        if table.widths.min() == len(table) > 2 and set(names) <= {"0", "1"}:
+            raise source.error("this looks like an adjacency matrix, not an edge list", table.line(0))
+        if table.widths.max() > 3 and (np.ptp(table.widths) or not columns.is_numeric(table.column(2))):
+            extra = table.column(3)
             extra.refuse(extra.filled, "expected two vertices and at most a label, but {} follows them")
-    if b"#" in table.cells.data and any(name.startswith("#") for name in names):
-        dropped = re.search(rb"(?m)^[ \t]*#[^\s#]", source.text[source.text.find(b"\n") % len(source.text) :])
-        if (dropped or re.match(rb"#[^\s#]", source.text)) and (
-            found := re.search(rb"(?m)^[ \t]*#[^\s#]", source.text)
+    if source.header is None and not heading.rows:
+        tails, heads = (table[: dialect.SAMPLE_ROWS].column(place).texts() for place in (0, 1))
+        if heads[0] and all(
+            dialect.ARC.match(u.encode()) and ">" not in v for u, v in zip(tails, heads, strict=True) if v
         ):
-            line = source.text.count(b"\n", 0, found.start()) + 1
-            raise source.error(
-                "this may be a comment or an edge: write `# `, or put the name in quotes", line
-            )
-    first = table.row(0).texts()
-    if not heading.rows and source.header is None and first == [str(len(names)), str(len(table) - 1)]:
-        source.note("read as an edge; pass --header if it counts the vertices and edges", table.line(0))
+            cause = "these look like Glasgow's arcs, which take commas and no quotes around `a>b`"
+            raise source.error(f"{cause}; pass --no-header if they are names", table.line(0))
+        if table.row(0).texts() == [str(len(names)), str(len(table) - 1)]:
+            source.note("read as an edge; pass --header if it counts the vertices and edges", table.line(0))
 
 
-def _label_cells(source: Source, table: Table, heading: Heading, glasgow: bool) -> Cells | None:
-    """The column that holds labels, if there is one."""
-    if source.edge_label is None and source.vertex_label is None:
-        return None
-    words = heading.words or ("", "", "")
-    if heading.words and source.edge_label not in (AUTO, None):
-        wanted = dialect.plain_word(str(source.edge_label))
-        if wanted in words:
-            return table.column(words.index(wanted))
-        if source.labels_matter and (close := nearest(wanted, words)):
-            raise source.error(f"there is no column {source.edge_label!r}{close}")
-        return None
-    for word in _LABEL_WORDS:
-        if word in words:
-            return table.column(words.index(word))
-    taken = (heading.tail, heading.head, _direction_column(table, heading))
-    others = [
-        place
-        for place, word in enumerate(words)
-        if place not in taken
-        and table.column(place).filled.any()
-        and (not heading.words or word not in ("", "id"))
-    ]
-    if others and source.third_column is not None:
-        return table.column(others[0]) if source.third_column == "label" else None
-    others = [place for place in others if words[place] not in _WEIGHT_WORDS]
-    if not others or (source.edge_label is None and not glasgow):
-        return None
-    cells = table.column(others[0])
-    line = cells.line(int(cells.filled.argmax()))
-    if len(others) > 1 and source.labels_matter:
-        choices = ", ".join(words[place] for place in others)
-        raise source.error(f"pass --edge-label with the column of labels ({choices}) or with `none`", line)
-    if glasgow or not _is_numeric(cells) or source.numbers_are_labels("the third column", line):
-        return cells
-    return None
-
-
-def _is_numeric(cells: Cells) -> bool:
-    texts = cells[cells.filled][: dialect.SAMPLE_ROWS].texts()
-    return all(map(dialect.NUMBER.fullmatch, texts)) and any(map(str.isdigit, "".join(texts)))
+def _check_comments(source: Source, names: list[str]) -> None:
+    """A line that starts with `#` may be an edge, above all where other names start so."""
+    if b"#" not in source.text:
+        return
+    advice = "put a space after `#` in a comment, and a name that starts with `#` in quotes"
+    if any(name.startswith("#") for name in names):
+        for found in islice(re.finditer(rb"(?m)^[ \t]*#[^\s#]", source.text), 1):
+            raise source.error(f"this may be a comment or an edge: {advice}", source.line_at(found.start()))
+    elif found_row := re.search(rb"(?m)^#[^\s#,;]+[,;]\S", source.text[: source.text.rfind(b"#") + 1000]):
+        source.note(f"read as a comment; {advice}", source.line_at(found_row.start()))
 
 
 def _preamble(source: Source) -> bytes:
     comments = re.match(rb"(?:\s*+[#%][^\n]*+)*+", source.text)
     return comments[0] if comments else b""
-
-
-def _check_stated_size(source: Source, rows: int, graph: Graph) -> None:
-    """SNAP's files count their edges once or in both directions, so either may be what is stated."""
-    preamble = _preamble(source)
-    stated = _SNAP_COUNTS.search(preamble)
-    if stated is None or (size := int(stated[1])) in (rows, len(graph.heads), graph.edge_count):
-        return
-    line = preamble.count(b"\n", 0, stated.start()) + 1
-    raise source.error(f"the header claims {size:,} edges, but the file lists {rows:,}", line)

@@ -9,7 +9,7 @@ from ilpiso.graphs.formats.edgelist import FORMULA
 from ilpiso.graphs.formats.listing import listed_edges
 from ilpiso.graphs.graph import Graph
 
-_NEEDS_QUOTES = re.compile(r'[,;|>"#%{\t\n]|\A(//|sep=|[\x00- ])|[\x00- ]\Z|-\Z', re.I)
+_NEEDS_QUOTES = re.compile(r'[,;|<>"#%{\t\n]|\A(//|sep=|[\x00- ])|[\x00- ]\Z|-\Z', re.I)
 
 
 def glasgow(graph: Graph) -> bytes:
@@ -41,9 +41,13 @@ def plain(graph: Graph, *, snap: bool = False) -> bytes:
     gap = "\t" if snap else " "
     names = [_spaced_cell(name) for name in graph.names]
     edges = [f"{names[u]}{gap}{names[v]}{_after(gap, label, _spaced_cell)}" for u, v, label in _edges(graph)]
-    comments = [f"# {'Directed' if graph.directed else 'Undirected'} graph"] * (snap or graph.directed)
-    if snap:
-        comments.append(f"# Nodes: {np.count_nonzero(~isolated(graph))} Edges: {len(edges)}")
+    if edges and not (snap or graph.directed) and all(map(str.isdigit, names)):
+        return _lines(edges)
+    # The count also tells a reader that the first row is an edge, whatever its names.
+    comments = [
+        f"# {'Directed' if graph.directed else 'Undirected'} graph",
+        f"# Nodes: {np.count_nonzero(~isolated(graph))} Edges: {len(edges)}",
+    ]
     return _lines([*comments, *edges])
 
 

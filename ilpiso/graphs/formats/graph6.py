@@ -21,11 +21,7 @@ def read(source: Source) -> Iterator[Graph]:
     lines: list[tuple[bytes, ...]] = []
     for number, line in enumerate(source.text.split(b"\n"), start=1):
         line = line.strip()
-        is_title = (
-            not lines and number < source.last_line and not is_graph(line) and b" " in line
-            if number < 4
-            else False
-        )
+        is_title = not lines and b" " in line and number < 4 and number < source.last_line
         if not line or line.startswith((b"#", b"%")) or is_title:
             continue
         parts = LINE.fullmatch(line)

@@ -6,6 +6,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,7 +19,11 @@ from ilpiso.graphs.graph import Graph
 if TYPE_CHECKING:
     import networkx as nx
 
-GML_OPENING = re.compile(rb"(?im)^(?![ \t]*#)(?:[^\n]*?[ \t])?graph\s*\[")
+_GML_TOKENS = re.compile(
+    rb'(?i)(?P<text>"[^"]*")|\b(?P<edge>edge\s*\[)|\b(?P<keyword>node|id|source|target|label|directed|name)\b'
+    rb"|#[^\n]*"
+)
+_GML_OPENING = re.compile(rb"(?im)^(?![ \t]*#)(?:[^\n]*?[ \t])?graph\s*\[")
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 #: What NetworkX raises, beside its own error, on a file that is well formed but makes no sense.
@@ -38,31 +43,27 @@ def read_graphml(source: Source) -> list[Graph]:
             graphs = list(GraphMLReader(edge_key_type=lambda _: object())(string=text.lstrip()))
     except (nx.NetworkXError, *_NONSENSE) as error:
         raise source.error(f"invalid GraphML: {error}") from None
-    return [_convert(source, graph, list(graph), "label", edge_lines.get) for graph in graphs]
+    return [
+        _convert(source, graph, list(graph), "label", lambda u, v, _: edge_lines.get(frozenset((u, v))))
+        for graph in graphs
+    ]
 
 
 def read_gml(source: Source) -> list[Graph]:
     import networkx as nx
 
-    opening = GML_OPENING.search(source.text)
-    if opening is None:
-        raise source.error("expected `graph [`", 1)
-    # NetworkX wants its keywords in lower case, and refuses an edge listed twice unless told otherwise.
-    keywords = r'(?i)("[^"]*")|\b(node|edge|id|source|target|label|directed|name)\b|#[^\n]*'
-    body = re.sub(
-        keywords, lambda found: found[1] or (found[2] or "").lower(), source.text[opening.end() :].decode()
-    )
+    text = _plain_gml(source)
     try:
-        graph = nx.parse_gml(
-            "\n" * opening.string.count(b"\n", 0, opening.end()) + f"graph [ multigraph 1 {body}", label=None
-        )
+        graph = nx.parse_gml(text, label=None)
     except (nx.NetworkXError, *_NONSENSE) as error:
         place = re.search(r" at \(([0-9]+), [0-9]+\)", str(error))
         cause = str(error).replace(place[0], "") if place else str(error)
         line = min(int(place[1]), source.last_line) if place else _gml_line(source, cause)
         raise source.error(f"invalid GML: {cause[:200]}", line) from None
     names, attribute = _gml_names(source, graph)
-    return [_convert(source, graph, names, attribute, lambda _: None)]
+    return [
+        _convert(source, graph, names, attribute, lambda u, v, data: source.line_at(data["ilpisoOffset"]))
+    ]
 
 
 def write_graphml(graph: Graph) -> bytes:
@@ -98,8 +99,6 @@ def write_gml(graph: Graph) -> bytes:
 
 def _to_networkx(graph: Graph, names: list[str]) -> nx.Graph:
     """A copy in which names are text, and so are labels unless they are all whole numbers."""
-    from dataclasses import replace
-
     whole = all(type(label) is int for label in graph.labels)
     return replace(
         graph, names=names, labels=graph.labels if whole else tuple(map(str, graph.labels))
@@ -127,20 +126,25 @@ def _check_xml(source: Source, text: str) -> dict[Any, int]:
     parser = expat.ParserCreate(namespace_separator=" ")
     nodes: set[str | None] = set()
     edge_lines: dict[Any, int] = {}
+    opened: list[dict[str, str]] = []
 
     def refuse_entity(*_: object) -> None:
         raise source.error("XML entity declarations are refused", parser.CurrentLineNumber)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
+        opened.append(attributes)
         kind = tag.removeprefix(f"{_NAMESPACE} ")
         if kind == "node":
             if "id" not in attributes:
                 raise source.error("a node has no id", parser.CurrentLineNumber)
             nodes.add(attributes["id"])
+        elif kind == "graph" and len(opened) > 2 and opened[-2].get("yfiles.foldertype") != "group":
+            raise source.error("a graph inside a node or an edge is not supported", parser.CurrentLineNumber)
         elif kind == "edge":
             edge_lines[frozenset(map(attributes.get, ("source", "target")))] = parser.CurrentLineNumber
 
     parser.EntityDeclHandler, parser.StartElementHandler = refuse_entity, start
+    parser.EndElementHandler = lambda _: opened.pop()
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:
@@ -152,12 +156,27 @@ def _check_xml(source: Source, text: str) -> dict[Any, int]:
     return edge_lines
 
 
+def _plain_gml(source: Source) -> list[str]:
+    """The lines for NetworkX: keywords in lower case, repeats allowed, and each edge's place kept."""
+    opening = _GML_OPENING.search(source.text)
+    if opening is None:
+        raise source.error("expected `graph [`", 1)
+
+    def rewrite(found: re.Match[bytes]) -> bytes:
+        if found["edge"]:
+            return found[0].lower() + b" ilpisoOffset %d " % (opening.end() + found.start())
+        return found["text"] or (found["keyword"] or b"").lower()
+
+    body = _GML_TOKENS.sub(rewrite, source.text[opening.end() :]).decode()
+    return [""] * (source.line_at(opening.end()) - 1) + f"graph [ multigraph 1 {body}".split("\n")
+
+
 def _gml_line(source: Source, cause: str) -> int | None:
     """The line of the node or edge that NetworkX's message counts."""
     if counted := re.match(r"(node|edge) #([0-9]+)", cause):
         entries = list(re.finditer(rb"(?i)\b" + counted[1].encode() + rb"\s*\[", source.text))
         for entry in entries[int(counted[2]) :][:1]:
-            return source.text.count(b"\n", 0, entry.start()) + 1
+            return source.line_at(entry.start())
     return None
 
 
@@ -181,7 +200,7 @@ def _convert(
     graph: nx.Graph,
     names: Sequence[Hashable],
     vertex_attribute: str | None,
-    line_of_pair: Callable[[frozenset[Hashable]], int | None],
+    line_of_edge: Callable[[Hashable, Hashable, dict[str, Any]], int | None],
 ) -> Graph:
     def labels(items: list[Any], attribute: str | None, kind: str) -> list[Hashable | None]:
         defaults = graph.graph.get(f"{kind}_default")
@@ -199,5 +218,5 @@ def _convert(
         directed=graph.is_directed(),
         vertex_labels=labels(list(graph.nodes(data=True)), vertex_attribute, "node"),
         edge_labels=labels(edges, "label" if source.edge_label == AUTO else source.edge_label, "edge"),
-        line_of_edge=lambda edge: line_of_pair(frozenset(edges[edge][:2])),
+        line_of_edge=lambda edge: line_of_edge(*edges[edge]),
     )

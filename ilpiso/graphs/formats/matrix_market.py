@@ -20,7 +20,7 @@ _VALUE_WIDTHS = {"pattern": 0, "complex": 2}
 def read(source: Source) -> list[Graph]:
     found = BANNER.search(source.text)
     start = found.end() if found else 0
-    line = source.text.count(b"\n", 0, start) + 1
+    line = source.line_at(start)
     kinds = _KINDS.fullmatch(" ".join(found[0].decode().lower().split()[1:])) if found else None
     if kinds is None or kinds.group(1, 2) == ("array", "pattern"):
         raise source.error("expected a line such as `%%MatrixMarket matrix coordinate pattern general`", line)

@@ -49,7 +49,10 @@ class Source:
 
     @property
     def last_line(self) -> int:
-        return self.text.rstrip().count(b"\n") + 1
+        return self.line_at(len(self.text.rstrip()))
+
+    def line_at(self, offset: int) -> int:
+        return self.text.count(b"\n", 0, offset) + 1
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"{self._place(line)}: {cause}")

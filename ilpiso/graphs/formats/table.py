@@ -85,7 +85,8 @@ def split(source: Source, text: bytes, delimiters: bytes = b"", *, quotes: bool 
         quoted = (octets[starts + 1] == _QUOTE) & (ends > starts)
         starts, ends = starts + quoted, ends - quoted
     cells = Cells(source, data[1:], starts, ends)
-    return Table(cells, firsts, np.diff(firsts, append=np.int32(len(starts))))
+    table = Table(cells, firsts, np.diff(firsts, append=np.int32(len(starts))))
+    return table[np.logical_or.reduceat(cells.filled, firsts)] if shape is not octets else table
 
 
 def _end_of_block(data: bytes, shape: np.ndarray, start: int, last: int) -> int:

@@ -23,7 +23,9 @@ def read_text(path: FilePath) -> str:
 
 
 def is_text(data: bytes) -> bool:
-    return _evident_encoding(data) is not None or b"\0" not in data[:_SAMPLE_BYTES]
+    """Whether `data` is text, perhaps with a stray zero byte."""
+    sample = data[:_SAMPLE_BYTES]
+    return _evident_encoding(data) is not None or not _has_many_zeros(sample)
 
 
 def as_utf8(data: bytes, name: str) -> bytes:
@@ -51,12 +53,16 @@ def _decode(data: bytes, encoding: str | None, name: str) -> str:
     raise InputError(f"{name}, line {line}: the text {cause}; save it as UTF-8")
 
 
+def _has_many_zeros(sample: bytes) -> bool:
+    return sample.count(0) * 25 > len(sample)
+
+
 def _evident_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
     sample = data[:_SAMPLE_BYTES]
-    if b"\0" not in sample:
+    if not _has_many_zeros(sample):
         return None
     encoding = "utf-16-le" if sample[1::2].count(0) >= sample[::2].count(0) else "utf-16-be"
     text = sample.decode(encoding, errors="ignore")
