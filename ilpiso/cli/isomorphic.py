@@ -7,8 +7,7 @@ from typer import Argument, Option
 
 from ilpiso.cli import inputs
 from ilpiso.cli.output import print_json
-from ilpiso.cli.solve import _print_answer as print_answer
-from ilpiso.cli.solve import _record as result_record
+from ilpiso.cli.solve import print_answer, result_record
 from ilpiso.graphs import Instance, formats
 
 
