@@ -1,0 +1,172 @@
+"""`ilpiso domains`."""
+
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from ilpiso.cli import inputs
+from ilpiso.cli.output import print_json, print_note, print_table
+from ilpiso.errors import InputError, SolverError, TimeLimitError
+from ilpiso.graphs import Domains, Instance
+from ilpiso.methods import filters
+
+_EXIT_STATUS = {"failed": 1, "refused": 2}
+
+
+@dataclass
+class _Answer:
+    """`record` is the filter's part of the JSON. Its status is `filtered` exactly when there are domains."""
+
+    domains: Domains | None
+    record: dict[str, Any]
+
+
+@inputs.with_instance
+def command(
+    instance: Instance,
+    names: Annotated[
+        list[str] | None,
+        Option(
+            "--filter",
+            metavar="F",
+            help="l0, l1, ..., ilf (the default), a labelling, a formulation, exact or none. Repeatable.",
+        ),
+    ] = None,
+    certify: Annotated[bool, Option("--certify", help="Prove the domains, with certificates.")] = False,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Save the JSON, certificates included.")
+    ] = None,
+    plot: Annotated[
+        Path | None, Option("--plot", metavar="FILE", help="Draw the domains to a .png, .pdf or .svg file.")
+    ] = None,
+    solver: Annotated[str, Option("--solver", metavar="S", help="highs or scip.")] = "highs",
+    time_limit: Annotated[
+        float | None, Option("--time-limit", metavar="SECONDS", help="The limit for each filter.")
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        Option("--option", metavar="KEY=VALUE", help="An option of the filters that take it. Repeatable."),
+    ] = None,
+    as_json: inputs.JsonOption = False,
+) -> int:
+    """Show side by side the target vertices that each filter leaves to each pattern vertex.
+
+    \b
+    Examples:
+      ilpiso domains pattern.lad target.lad --filter ilf --filter fc --plot domains.png
+      ilpiso domains pattern.lad target.lad --filter lbk+ --certify -o proof.json
+    """
+    plan = _planned(names or ["ilf"], inputs.parse_settings(settings), solver)
+    answers = {
+        name: _answer(instance, name, certify, solver=solver, time_limit=time_limit, **options)
+        for name, options in plan.items()
+    }
+    document = {"filters": {name: answer.record for name, answer in answers.items()}}
+    if as_json:
+        print_json(document)
+    else:
+        _print_answers(instance, answers, certify)
+    if output is not None:
+        from ilpiso.strength.certification import write_json
+
+        write_json(output, document)
+    if plot is not None:
+        _draw(answers, plot)
+    return max(_EXIT_STATUS.get(answer.record["status"], 0) for answer in answers.values())
+
+
+def _planned(names: list[str], options: dict[str, Any], solver: str) -> dict[str, dict[str, Any]]:
+    """Each filter's options, all checked before any filter runs."""
+    plan = {name: {key: options[key] for key in options if key in filters.options_of(name)} for name in names}
+    if stray := {key: options[key] for key in options if not any(key in taken for taken in plan.values())}:
+        filters.check_filter(max(names, key=lambda name: len(filters.options_of(name))), stray)
+    for name, taken in plan.items():
+        filters.check_filter(name, taken, solver)
+        if filters.kind_of(name) == "relaxation":
+            from ilpiso.ilp.solvers import Settings, check_solver
+
+            check_solver(solver, Settings())  # Loads the solver before the clock starts.
+    return plan
+
+
+def _answer(instance: Instance, name: str, certify: bool, **keywords: Any) -> _Answer:
+    run = _certified if certify and filters.kind_of(name) != "labelling" else _filtered
+    start = time.perf_counter()
+    try:
+        domains, record = run(instance, name, keywords)
+        status = "undecided" if domains is None else "filtered"
+    except (TimeLimitError, SolverError, InputError) as error:
+        domains, record, status = None, {"domains": None, "message": str(error)}, _status_after(error)
+        print_note(f"{name}: {error}")
+    figures = {"size": None if domains is None else domains.size, "seconds": time.perf_counter() - start}
+    return _Answer(domains, {"status": status, "certified": "format" in record} | figures | record)
+
+
+def _filtered(
+    instance: Instance, name: str, keywords: dict[str, Any]
+) -> tuple[Domains | None, dict[str, Any]]:
+    domains = filters.domains(instance, name, **keywords)
+    return domains, {"domains": {str(u): list(map(str, domains.in_order(u))) for u in domains}}
+
+
+def _certified(
+    instance: Instance, name: str, keywords: dict[str, Any]
+) -> tuple[Domains | None, dict[str, Any]]:
+    from ilpiso.strength import certify
+
+    certificate = certify(instance, name, **keywords)
+    return certificate.domains, certificate.document
+
+
+def _status_after(error: Exception) -> str:
+    """Of bad input, only a model past the size limit lets the other filters go on."""
+    if not isinstance(error, InputError):
+        return "timeout" if isinstance(error, TimeLimitError) else "failed"
+    from ilpiso.ilp import SizeLimitError
+
+    if not isinstance(error, SizeLimitError):
+        raise error
+    return "refused"
+
+
+def _print_answers(instance: Instance, answers: dict[str, _Answer], certify: bool) -> None:
+    records = [answer.record for answer in answers.values()]
+    rows = [[u, *(_cell(instance, record, str(u)) for record in records)] for u in instance.pattern.names]
+    rows += [
+        [None],
+        [
+            "pairs kept",
+            *(record["status"] if record["size"] is None else record["size"] for record in records),
+        ],
+        ["seconds", *(f"{record['seconds']:.4f}" for record in records)],
+    ]
+    if certify:
+        rows.append(["certified", *map(_certified_cell, records)])
+    print_table(["vertex", *answers], rows)
+
+
+def _cell(instance: Instance, record: dict[str, Any], u: str) -> str:
+    if "kept" in record:
+        return " ".join([*record["kept"][u], *(f"{v}?" for vertex, v in record["undecided"] if vertex == u)])
+    if record["domains"] is None:
+        return "?"
+    values = record["domains"][u]
+    return "(all)" if len(values) == len(instance.target) > 1 else " ".join(values) or "(empty)"
+
+
+def _certified_cell(record: dict[str, Any]) -> str:
+    if record.get("undecided"):
+        return f"but for {len(record['undecided'])} pairs"
+    return "yes" if record["certified"] else "no"
+
+
+def _draw(answers: dict[str, _Answer], path: Path) -> None:
+    from ilpiso.report import draw_domains
+
+    if found := {name: answer.domains for name, answer in answers.items() if answer.domains is not None}:
+        draw_domains(found, path)
+    else:
+        print_note(f"{path} is not drawn, as no filter gave domains")

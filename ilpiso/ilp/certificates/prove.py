@@ -1,0 +1,42 @@
+"""Find a proof of D_F, in the terms of the model's own rows."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from fractions import Fraction
+
+import numpy as np
+
+from ilpiso.errors import TimeLimitError
+from ilpiso.ilp.certificates.proof import Proof
+from ilpiso.ilp.model import Model
+from ilpiso.ilp.relaxation.cone import cone_of
+from ilpiso.ilp.relaxation.domains import columns_of
+from ilpiso.ilp.relaxation.integers import Mask, Vector, whole
+from ilpiso.ilp.relaxation.support import Support
+from ilpiso.ilp.solvers import Deadline
+
+
+def prove(model: Model, pairs: Mask, solver: str, deadline: Deadline, algorithm: str = "auto") -> Proof:
+    """A proof that settles as many of `pairs` as can be settled in time, and whether there is any point."""
+    cone, asked = cone_of(model), columns_of(model, pairs)
+    asked[cone.scale] = True
+    support = Support(cone, solver, deadline, algorithm)
+    with suppress(TimeLimitError):
+        support.decide(asked)
+    sources = [source for rows in cone.added for source in rows.sources]
+    factors = np.concatenate([rows.factors for rows in cone.added])
+    # Bounds have the factor 0: the checker allows for them by itself.
+    used = [
+        (sources[row], weight) for row, weight in enumerate(whole(support.multipliers * factors)) if weight
+    ]
+    return Proof(
+        unscaled(support.point, cone.scale) if support.positive[cone.scale] else None,
+        {source: Fraction(weight) for source, weight in used if isinstance(source, int)},
+        {source: Fraction(weight) for source, weight in used if isinstance(source, tuple)},
+    )
+
+
+def unscaled(point: Vector, scale: int) -> dict[int, Fraction]:
+    """The point of the relaxation that a point of its cone stands for. Column `scale` is λ."""
+    return {column: Fraction(value, point[scale]) for column, value in enumerate(point[:scale]) if value}

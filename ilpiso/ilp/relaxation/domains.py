@@ -1,0 +1,40 @@
+"""D_F: the pairs (u, v) for which some point of a model's relaxation has x[u,v] > 0."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ilpiso.errors import SolverError
+from ilpiso.ilp.model import Model
+from ilpiso.ilp.relaxation.cone import cone_of
+from ilpiso.ilp.relaxation.integers import Mask
+from ilpiso.ilp.relaxation.support import Support
+from ilpiso.ilp.solvers import Deadline
+
+
+def relaxation_domains(
+    model: Model, solver: str, deadline: Deadline, algorithm: str = "auto", known: Mask | None = None
+) -> Mask:
+    """D_F as a pattern-by-target matrix. The caller vouches for the `known` pairs; the rest is proved."""
+    known = np.zeros(model.instance.shape, dtype=bool) if known is None else known
+    support = Support(cone_of(model), solver, deadline, algorithm)
+    if (undecided := support.decide(columns_of(model, ~known))).any():
+        raise SolverError(
+            f"{np.count_nonzero(undecided)} pairs could be neither kept nor removed with certainty "
+            f"({support.failure}): try the other solver, or certify to see which"
+        )
+    return known | pairs_of(model, support.positive)
+
+
+def columns_of(model: Model, pairs: Mask) -> Mask:
+    """These pairs as a mask over the columns of the model's cone."""
+    chosen = np.zeros(model.column_count + 1, dtype=bool)
+    chosen[: len(model.x)] = pairs[model.x_columns >= 0]
+    return chosen
+
+
+def pairs_of(model: Model, columns: Mask) -> Mask:
+    """The pairs whose x is among `columns`."""
+    pairs = model.x_columns >= 0
+    pairs[np.nonzero(pairs)] = columns[: len(model.x)]
+    return pairs

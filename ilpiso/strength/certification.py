@@ -1,0 +1,95 @@
+"""Make certificates of a filter's domains."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ilpiso.errors import InputError, SolverError
+from ilpiso.graphs import Domains, Instance
+from ilpiso.graphs.formats.files import write_bytes
+from ilpiso.ilp import Model
+from ilpiso.ilp.certificates.check import Conclusion, check_proof
+from ilpiso.ilp.certificates.proof import Proof, ProofError
+from ilpiso.ilp.certificates.prove import prove
+from ilpiso.ilp.relaxation.integers import Mask
+from ilpiso.ilp.solvers import Deadline
+from ilpiso.methods import filters
+from ilpiso.methods.lp_filter import LpFilter
+from ilpiso.strength.claims import FORMAT, VERSION, claims, undecided_pairs
+from ilpiso.strength.verification import replayed
+
+if TYPE_CHECKING:
+    from ilpiso.methods.lookup import Formulation
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """A checked proof. `domains` is None if any pair is `undecided`. `document` is what `save` writes."""
+
+    filter: str
+    domains: Domains | None
+    undecided: list[tuple[Hashable, Hashable]]
+    document: dict[str, Any] = field(repr=False)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        write_json(path, self.document)
+
+
+def certify(
+    instance: Instance,
+    filter: str | Formulation,
+    *,
+    solver: str = "highs",
+    time_limit: float | None = None,
+    **options: Any,
+) -> Certificate:
+    """Prove a filter's domains, for a formulation on its whole model and with no shortcut.
+
+    >>> import networkx as nx
+    >>> certify(Instance(nx.path_graph("abc"), nx.path_graph(3)), "lbkc").domains["b"]
+    {1}
+    """
+    filters.check_call(instance, filter, solver, options)
+    label, deadline = filters.label_of(filter), Deadline(time_limit)
+    evidence: dict[str, Any] = {}
+    if filters.kind_of(filter) == "labelling":
+        raise InputError(f"{label} has no certificate: formulations, ilf, its rounds and exact have one")
+    if filters.kind_of(filter) == "relaxation":
+        lp = LpFilter(filter, solver, options)
+        model = lp.model(instance)
+        proof, shown = checked_proof(lp, model, model.x_columns >= 0, deadline)
+        kept, removed, evidence = (
+            shown.kept,
+            shown.removed,
+            {"options": lp.row_options} | proof.to_json(model),
+        )
+    else:
+        kept = filters.domains(instance, filter, time_limit=time_limit).matrix
+        removed = ~kept
+        if not np.array_equal(kept, replayed(instance, label, deadline)):
+            raise SolverError(f"{label} gave domains that its definition does not")
+    undecided = [
+        (instance.pattern.names[u], instance.target.names[v])
+        for u, v in np.argwhere(undecided_pairs(kept, removed)).tolist()
+    ]
+    header = {"format": FORMAT, "version": VERSION, "filter": label, "instance": instance.fingerprint}
+    document = header | claims(instance, kept, removed) | evidence
+    return Certificate(label, None if undecided else instance.name_domains(kept), undecided, document)
+
+
+def checked_proof(lp: LpFilter, model: Model, pairs: Mask, deadline: Deadline) -> tuple[Proof, Conclusion]:
+    proof = prove(model, pairs, lp.solver, deadline, lp.algorithm)
+    try:
+        return proof, check_proof(model, proof)
+    except ProofError as error:
+        raise SolverError(f"the proof that was found does not check: {error}") from error
+
+
+def write_json(path: str | PathLike[str], document: object) -> None:
+    write_bytes(path, (json.dumps(document, indent=1) + "\n").encode())

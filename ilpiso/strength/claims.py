@@ -1,0 +1,33 @@
+"""The part of a certificate that says what is proved, in the caller's vertex names as text."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ilpiso.errors import InputError
+from ilpiso.graphs import Instance
+from ilpiso.ilp.relaxation.integers import Mask
+
+FORMAT, VERSION = "ilpiso-certificate", 1
+
+
+def undecided_pairs(kept: Mask, removed: Mask) -> Mask:
+    """Once one domain is proved empty all are, whatever else is left open."""
+    return ~kept & ~removed & ~removed.all(axis=1).any()
+
+
+def claims(instance: Instance, kept: Mask, removed: Mask) -> dict[str, Any]:
+    """`domains` is None while any pair is undecided, and the pairs proved kept are then under `kept`."""
+    pattern, target = ([str(name) for name in graph.names] for graph in (instance.pattern, instance.target))
+    if len(set(pattern)) < len(pattern) or len(set(target)) < len(target):
+        raise InputError("a certificate names vertices by text, and two vertices read alike: rename one")
+
+    def listed(pairs: Mask) -> dict[str, list[str]]:
+        return {u: [target[v] for v in np.flatnonzero(row)] for u, row in zip(pattern, pairs, strict=True)}
+
+    if (undecided := undecided_pairs(kept, removed)).any():
+        pairs = [[pattern[u], target[v]] for u, v in np.argwhere(undecided)]
+        return {"domains": None, "kept": listed(kept), "undecided": pairs}
+    return {"domains": listed(instance.name_domains(kept).matrix), "undecided": []}

@@ -1,0 +1,83 @@
+"""A formulation's reasons: a point for a pair that it keeps, and a sum of rows for one that it removes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+import numpy as np
+
+from ilpiso.errors import SolverError, TimeLimitError
+from ilpiso.graphs import Instance
+from ilpiso.ilp import Model
+from ilpiso.ilp.certificates.check import Conclusion, weighted_rows
+from ilpiso.ilp.certificates.proof import Proof, column_names, fraction_text, named
+from ilpiso.ilp.relaxation.integers import rational
+from ilpiso.ilp.solvers import Deadline
+from ilpiso.methods.lp_filter import LpFilter
+from ilpiso.strength.certification import checked_proof
+from ilpiso.strength.hall_reasons import Pair, Reason
+
+#: Up to this size the simplex method is quick, and its vertices make shorter arguments.
+_SHORT_PROOFS = 40_000
+
+
+def lp_reason(lp: LpFilter, instance: Instance, pair: Pair, deadline: Deadline) -> Reason:
+    model, asked, opening = lp.model(instance), np.zeros(instance.shape, dtype=bool), []
+    asked[pair] = True
+    proof, shown = checked_proof(lp, model, model.x_columns >= 0, deadline)
+    if not shown.removed[pair] and (emptied := np.flatnonzero(shown.removed.all(axis=1))).size:
+        asked[pair], asked[emptied[0]] = False, True
+        opening = [f"The domain of {instance.pattern.names[emptied[0]]} is empty, and so all are."]
+    if not _settles(shown, asked):
+        raise (TimeLimitError if deadline.passed else SolverError)("the pair is undecided")
+    if lp.algorithm == "auto" and model.size <= _SHORT_PROOFS:
+        shorter = checked_proof(
+            LpFilter(lp.formulation, lp.solver, {"algorithm": "simplex"}), model, asked, deadline
+        )
+        proof, shown = shorter if _settles(shorter[1], asked) else (proof, shown)
+    if shown.kept[asked].all():
+        point = named(proof.point or {}, column_names(model))
+        return Reason(True, point_lines("This point is in the relaxation", point), {"point": point})
+    if (model.x_columns[asked] < 0).all():
+        return Reason(False, [*opening, "The model has no column for it."], {"rows": []})
+    return _sum_of_rows(model, proof, shown, opening)
+
+
+def point_lines(opening: str, point: Mapping[str, object]) -> list[str]:
+    return [
+        f"{opening}; its other variables are 0:",
+        *(f"  {name} = {value}" for name, value in point.items()),
+    ]
+
+
+def _settles(shown: Conclusion, asked: np.ndarray) -> bool:
+    return bool((shown.kept | shown.removed)[asked].all())
+
+
+def _sum_of_rows(model: Model, proof: Proof, shown: Conclusion, opening: list[str]) -> Reason:
+    names, rows = column_names(model), []
+    for name, weight, terms, lower, upper in weighted_rows(model, proof):
+        sense, side = ("=", upper) if lower == upper else ("<=", upper) if weight > 0 else (">=", lower)
+        text = relation(((names[j], rational(value)) for j, value in terms), sense, rational(side))
+        family = name.partition("[")[0]
+        rows.append({"family": family, "row": name, "multiplier": fraction_text(weight), "relation": text})
+    total = relation(((names[j], weight) for j, weight in shown.terms.items()), "<=", shown.bound)
+    ending = (
+        "No values within the variables' bounds satisfy that, so the relaxation is empty."
+        if shown.empty
+        else "Within the variables' bounds, that holds only if each x with a positive coefficient is 0."
+    )
+    listed = [f"  {row['multiplier']:>4} * {row['row']}:  {row['relation']}" for row in rows]
+    lines = ["Multiply these rows and add them up:", *listed, f"The sum is  {total}", ending]
+    details = {"rows": rows, "sum": total, "empty": shown.empty}
+    return Reason(False, opening + (lines if rows else ["Its upper bound is 0."]), details)
+
+
+def relation(terms: Iterable[tuple[str, Fraction]], sense: str, side: Fraction) -> str:
+    """Such as `a + 2 b - c <= 1`, with the positive terms first."""
+    parts = [
+        f"{'-' if weight < 0 else '+'} {'' if abs(weight) == 1 else fraction_text(abs(weight)) + ' '}{name}"
+        for name, weight in sorted(terms, key=lambda term: term[1] < 0)
+    ]
+    return f"{' '.join(parts).removeprefix('+ ') or 0} {sense} {fraction_text(side)}"

@@ -1,0 +1,90 @@
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+from ilpiso.formulations import FORMULATIONS
+
+import ilpiso
+from ilpiso import Instance, Model
+from ilpiso.ilp.relaxation.projection import projected
+from ilpiso.strength import inclusion
+from tests.oracle import random_case
+from tests.strength.references import PATHS, optimum
+
+EDGE_INTO_PATH = Instance(nx.path_graph(2), nx.path_graph(5))
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        EDGE_INTO_PATH,
+        Instance(nx.path_graph(3), nx.lollipop_graph(3, 1)),
+        *(random_case(s, 3, 4).instance() for s in range(4)),
+    ],
+)
+def test_fcmult_is_the_projection_of_lbkc(instance):
+    assert inclusion(instance, "fcmult", "lbkc").variables == ("x",)
+    assert inclusion(instance, "fcmult", "lbkc") and inclusion(instance, "lbkc", "fcmult")
+
+
+@pytest.mark.parametrize(
+    ("instance", "inner", "outer", "variables"),
+    [
+        (Instance(nx.path_graph(2), nx.cycle_graph(6)), "fc", "lbkc", None),
+        (Instance(nx.path_graph(2), nx.cycle_graph(6)), "fc", "fcmult", None),
+        (PATHS, "lbk", "lbk+", None),
+        (PATHS, "lbk", "lbk+", ["x"]),
+        (Instance(nx.cycle_graph(3), nx.cycle_graph(4)), "lbk+", "lbk2", None),
+    ],
+)
+def test_a_separating_point_is_inside_one_and_outside_the_other(instance, inner, outer, variables):
+    found = inclusion(instance, inner, outer, variables=variables)
+
+    def contains(name):
+        model = FORMULATIONS[name](instance)
+        names = [model.column_name(j) for j in range(model.column_count)]
+        fixed = np.array([name.partition("[")[0] in found.variables for name in names])
+        values = np.array([float(found.point.get(name, 0)) for name in names])
+        return optimum(model, 0 * values, np.where(fixed, values, 0), np.where(fixed, values, 1)).status == 0
+
+    assert not found and contains(inner) and not contains(outer)
+
+
+def test_rows_4_and_7_imply_9():
+    assert inclusion(Instance(nx.star_graph(3), nx.wheel_graph(5)), "lbk+", "lbkc", solver="scip")
+
+
+def test_the_bounds_of_hidden_variables_count():
+    def capped(instance):
+        model = Model(instance)
+        model.add_constraints(
+            "below", model.x[0, 0] <= model.add_variables("z", upper=0.5, integer=False)[()]
+        )
+        return model
+
+    instance = Instance(nx.empty_graph(1), nx.empty_graph(1))
+    found = inclusion(instance, Model, capped)
+    assert found.row == "2 x[0,0] <= 1" and found.point["x[0,0]"] > Fraction(1, 2)
+    assert inclusion(instance, capped, Model)
+
+
+def test_empty_relaxations():
+    instance = Instance(nx.star_graph(3), nx.cycle_graph(4))
+    assert inclusion(instance, "fc", "lbk") and not inclusion(instance, "lbk", "fc")
+
+
+def test_the_shadow_of_a_cross_polytope():
+    """Σ|z_i| ≤ λ, written with t_i ≥ ±z_i, has one facet for each choice of signs."""
+    rows = [{4 + i: 1, i: sign} for i in range(3) for sign in (1, -1)] + [{3: 1, 4: -1, 5: -1, 6: -1}]
+    found = {tuple(row[j] for j in range(4)) for row in projected([], rows, [4, 5, 6], lambda: None)}
+    assert found == {(a, b, c, 1) for a in (1, -1) for b in (1, -1) for c in (1, -1)}
+
+
+def test_bad_input_and_limits():
+    with pytest.raises(ilpiso.InputError, match="no polytope"):
+        inclusion(PATHS, "ilf", "fc")
+    with pytest.raises(ilpiso.InputError, match="not 'y'"):
+        inclusion(PATHS, "lbk", "fc", variables=["y"])
+    with pytest.raises(ilpiso.TimeLimitError):
+        inclusion(PATHS, "lbk", "fc", time_limit=0)
