@@ -1,3 +1,6 @@
+from collections.abc import Callable
+from enum import Enum
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -39,3 +42,54 @@ class Labelling:
 def label(
     instance: Instance, settings: Labelling, seconds: float
 ) -> tuple[NDArray[np.bool_], list[list[int]]]: ...
+def exact_domains(instance: Instance, seconds: float) -> NDArray[np.bool_]: ...
+
+class Use(Enum):
+    never = 0
+    adaptive = 1
+    always = 2
+
+class VertexOrder(Enum):
+    weighted = 0
+    smallest_domain = 1
+    most_constrained = 2
+
+class SearchOptions:
+    degrees: bool
+    neighbour_degrees: bool
+    probing: bool
+    two_paths: bool
+    cliques: bool
+    root_ilf: bool
+    bitsets: bool
+    lists: bool
+    value_counting: Use
+    arc_consistency: Use
+    ilf: Use
+    all_different: Use
+    orderings: list[tuple[int, int]]
+    vertex_order: VertexOrder
+    first: list[int]
+    degree_bias: bool
+    look_ahead: bool
+    restarts: bool
+    nogoods: bool
+    symmetric_refutations: bool
+    splitting: Use
+    representatives: bool
+    opening_length: int | None
+    seed: int
+    threads: int
+    def set_value_classes(self, classes: Callable[[int, NDArray[np.bool_]], object], /) -> None: ...
+    def add_labelling(self, settings: Labelling, /) -> None: ...
+    def add_neighbour_count(self, arc_consistent: bool, /) -> None: ...
+
+class Search:
+    def __init__(self, instance: Instance, options: SearchOptions, seconds: float) -> None: ...
+    def decide(self) -> bool: ...
+    def count(self) -> list[int]: ...
+    def next_mappings(self, most: int) -> list[list[int]]: ...
+    @property
+    def witness(self) -> list[int] | None: ...
+    @property
+    def statistics(self) -> dict[str, int]: ...

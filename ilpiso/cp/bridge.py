@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-from numbers import Real
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ilpiso.cp import _native
-from ilpiso.errors import InputError
 from ilpiso.graphs import Graph, Instance
+from ilpiso.graphs.deadline import Deadline
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -44,8 +43,5 @@ def native_instance(instance: Instance) -> _native.Instance:
 
 
 def native_seconds(time_limit: float | None) -> float:
-    if time_limit is None:
-        return math.inf
-    if not isinstance(time_limit, Real) or not time_limit >= 0:
-        raise InputError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
-    return float(time_limit)
+    remaining = Deadline(time_limit).remaining
+    return math.inf if remaining is None else remaining

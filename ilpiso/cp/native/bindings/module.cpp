@@ -37,4 +37,5 @@ NB_MODULE(_native, module) {
     bind_filters(module);
     bind_isomorphism(module);
     bind_labelling(module);
+    bind_search(module);
 }

@@ -36,6 +36,9 @@ public:
             check();
     }
 
+    // Forgets the work since `work()` had that value.
+    void rewind(std::int64_t earlier) { next_check_ = work_ = earlier; }
+
     [[gnu::noinline]] void check() {
         next_check_ = work_ + 100'000;
         const double now = elapsed();

@@ -34,6 +34,10 @@ public:
 
     bool empty() const { return length_ == 0; }
 
+    void clear() {
+        while (!empty()) pop();
+    }
+
     void push(Vertex u) {
         if (std::exchange(waiting_[u], true)) return;
         const std::size_t place = head_ + length_++;

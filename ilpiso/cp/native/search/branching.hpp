@@ -1,0 +1,78 @@
+// Which vertex to branch on, and in what order to try its values.
+#pragma once
+
+#include "search/options.hpp"
+#include "search/tune.hpp"
+
+namespace ilpiso {
+
+class VertexChooser {
+public:
+    // With `postpone_loose`, vertices that no edge or ordering joins to an unassigned one come last.
+    VertexChooser(DomainStore& store, const SearchOptions& options, bool postpone_loose);
+
+    // The unassigned vertex to take next from the current part, or none. Forced vertices come first.
+    Vertex choose() const;
+
+    // Whether the opening of SearchOptions::opening_length still lasts.
+    bool in_opening() const { return options_.opening_length && first_left_ > 0 && assigned_ < *options_.opening_length; }
+
+    bool is_loose(Vertex u) const { return open_degrees_[u] == 0; }
+
+    void note_assigned(Vertex u, int step) {
+        assigned_ += step;
+        first_left_ -= step * is_first_[u];
+        if (!tracks_degrees_) return;
+        for (Vertex w : store_.problem.pattern.neighbours(u)) open_degrees_[w] -= step;
+        for (Vertex w : ordered_with_[u]) open_degrees_[w] -= step;
+    }
+
+    void note_failure(Vertex u) { weights_[u] += bump_; }
+    void note_restart();
+
+    // Counting takes independent parts one at a time. Every vertex starts in part 0.
+    int current_part = 0;
+    std::vector<int> part_of;
+
+    template <class Visit>
+    void for_each_in_part(Visit visit) const {
+        store_.for_each_unassigned([&](Vertex u) {
+            if (part_of[u] == current_part) visit(u);
+        });
+    }
+
+private:
+    template <class Merit>
+    Vertex best(Merit merit) const;
+
+    DomainStore& store_;
+    const SearchOptions& options_;
+    const bool postpone_loose_, tracks_degrees_;
+    std::vector<float> weights_;
+    float bump_;
+    std::vector<int> open_degrees_, is_first_;
+    std::vector<std::vector<Vertex>> ordered_with_;
+    int assigned_ = 0, first_left_ = 0;
+};
+
+class ValueSorter {
+public:
+    ValueSorter(DomainStore& store, const SearchOptions& options, std::uint64_t seed);
+
+    // Puts the likeliest values first. `subtree_work` is what branching here has cost so far.
+    void sort(Vertex u, std::span<Vertex> values, float subtree_work);
+
+    void note_restart();
+
+private:
+    float noise();
+
+    DomainStore& store_;
+    const SearchOptions& options_;
+    std::uint64_t state_;
+    float temperature_ = 0, degree_scale_;
+    float look_ahead_cost_;
+    std::vector<std::pair<float, Vertex>> keyed_;
+};
+
+}  // namespace ilpiso

@@ -1,0 +1,64 @@
+// One engine serves every configuration. The defaults are those of the method `cp`.
+#pragma once
+
+#include <optional>
+
+#include "propagators/orderings.hpp"
+
+namespace ilpiso {
+
+// `adaptive` runs a step at the depths where it is measured to save more work than it costs.
+enum class Use { never, adaptive, always };
+
+enum class VertexOrder { weighted, smallest_domain, most_constrained };
+
+// Given the vertex to branch on, a class for each target vertex such that values of one class have
+// equally many mappings. Nothing means no classes here, nor anywhere below.
+using ValueClasses = std::function<std::optional<std::vector<int>>(Vertex, const DomainStore&)>;
+
+struct SearchOptions {
+    // At the root.
+    bool degrees = true;
+    bool neighbour_degrees = true;
+    bool probing = true;  // Search a little before each costly root filter, in case that is enough.
+    bool two_paths = true;
+    bool cliques = true;
+    bool root_ilf = true;
+
+    // The domain stores that may be used. Lists serve anyway where bitsets would not fit.
+    bool bitsets = true;
+    bool lists = true;
+
+    // At a node.
+    Use value_counting = Use::adaptive;
+    Use arc_consistency = Use::adaptive;
+    Use ilf = Use::adaptive;
+    Use all_different = Use::adaptive;
+    std::vector<PropagatorFactory> propagators;
+    std::vector<Ordering> orderings;
+
+    // Branching.
+    VertexOrder vertex_order = VertexOrder::weighted;
+    std::vector<Vertex> first;  // Branched on before the others.
+    bool degree_bias = true;
+    bool look_ahead = true;
+    ValueClasses value_classes;
+
+    // Deciding.
+    bool restarts = true;
+    bool nogoods = true;
+    bool symmetric_refutations = true;
+
+    // Counting.
+    Use splitting = Use::adaptive;
+    bool representatives = true;
+
+    // If set, forward checking alone and smallest domain first serve until `first`, or this many
+    // vertices, are assigned. The rest of these options apply from then on.
+    std::optional<int> opening_length;
+
+    std::uint64_t seed = 0;
+    int threads = 1;
+};
+
+}  // namespace ilpiso

@@ -1,0 +1,88 @@
+// The parts of Searcher that carry results from one subtree to others: by symmetry, across restarts
+// and between threads.
+#include <cmath>
+
+#include "search/searcher.hpp"
+
+namespace ilpiso {
+namespace {
+
+// 1, 1, 2, 1, 1, 2, 4, ... for index 0, 1, 2, ...
+std::int64_t luby(std::uint64_t index) {
+    for (++index; !std::has_single_bit(index + 1);) index -= std::bit_floor(index) - 1;
+    return std::int64_t(index + 1) / 2;
+}
+
+}  // namespace
+
+// The frame's vertex cannot take v. Then neither can any pair that an automorphism fixing the decisions
+// sends this one to. Unlike ordering constraints, this never steers the search away from a mapping.
+bool Searcher::refute_symmetric(const Frame& frame, Vertex v) {
+    const auto vertices = pattern_stabiliser_ ? pattern_stabiliser_->orbit(frame.vertex, meter_) : std::span(&frame.vertex, 1);
+    const auto values = target_stabiliser_ ? target_stabiliser_->orbit(v, meter_) : std::span<const Vertex>(&v, 1);
+    meter_.spend(5 * std::ssize(vertices) * std::ssize(values));
+    for (Vertex u : vertices)
+        for (Vertex value : values) {
+            if ((u == frame.vertex && value == v) || !store_->contains(u, value)) continue;
+            refuted_.push_back({u, value});
+            if (!store_->remove(u, value)) return false;
+        }
+    return true;
+}
+
+// Luby's sequence finds mappings early. Its unit grows, so that long refutations are seldom cut short.
+std::int64_t Searcher::run_length() const {
+    const double unit = TUNE(unit, 30000) + TUNE(unitp, 300) * problem_.pattern.size() + 30. * problem_.target.size();
+    return std::int64_t(unit * double(luby(runs_)) * (1 + double(runs_) * TUNE(grow, 0.02)));
+}
+
+// Returns to the foot of the job's steps, and forbids every branch that was finished on the way here.
+bool Searcher::restart() {
+    constexpr std::size_t nogood_memory = 1 << 24;
+    const std::size_t floor = job_.steps.size();
+    std::vector<Assignment> decisions, impossible;
+    const auto forbid = [&](Assignment last) {
+        if (decisions.empty())
+            impossible.push_back(last);
+        else if (options_.nogoods && nogoods_.size() < nogood_memory && decisions.size() < TUNE(nglen, 1000))
+            nogoods_.add(decisions, last);
+    };
+    for (std::size_t i = floor; i < frames_.size(); ++i) {
+        const Frame& frame = frames_[i];
+        for (std::size_t tried = frame.begin; tried < frame.next; ++tried)
+            if (values_[tried] != frame.value) forbid({frame.vertex, values_[tried]});
+        const std::size_t refuted_end = i + 1 < frames_.size() ? frames_[i + 1].refuted_begin : refuted_.size();
+        for (std::size_t k = frame.refuted_begin; k < refuted_end; ++k) forbid(refuted_[k]);
+        if (!frame.forced) decisions.push_back({frame.vertex, frame.value});
+    }
+    unwind_to(floor);
+    ++statistics_.restarts;
+    ++runs_;
+    next_restart_ = meter_.work() + run_length();
+    chooser_.note_restart();
+    sorter_.note_restart();
+    schedule_.begin_node();
+    return std::ranges::all_of(impossible, [&](Assignment unit) { return store_->remove(unit.vertex, unit.value); });
+}
+
+// Gives away half of the untried values of the highest frame that has any. They then count as tried here.
+void Searcher::donate() {
+    const auto has_spare = [](const Frame& frame) { return frame.end - frame.next > (frame.value == no_vertex ? 1u : 0u); };
+    const auto giver = std::ranges::find_if(frames_, [&](const Frame& frame) { return frame.vertex == no_vertex || has_spare(frame); });
+    if (giver == frames_.end() || giver->vertex == no_vertex) return;
+
+    Job job{{}, job_.excluded};
+    for (auto frame = frames_.begin(); frame != giver; ++frame) job.steps.push_back({frame->vertex, {frame->value}, frame->forced});
+    const std::size_t refuted_end = giver + 1 == frames_.end() ? refuted_.size() : giver[1].refuted_begin;
+    job.excluded.insert(job.excluded.end(), refuted_.begin(), refuted_.begin() + refuted_end);
+
+    // Every second value goes, so that both threads get likely ones.
+    std::vector<Vertex> given, kept;
+    for (std::size_t i = giver->next; i < giver->end; ++i) ((i - giver->next) % 2 ? kept : given).push_back(values_[i]);
+    std::ranges::copy(kept, std::ranges::copy(given, values_.begin() + giver->next).out);
+    giver->next += given.size();
+    job.steps.push_back({giver->vertex, std::move(given), false});
+    board_->post(std::move(job));
+}
+
+}  // namespace ilpiso
