@@ -9,6 +9,7 @@ from .edge_rows import edge_image, edge_injectivity, edge_variables
 from .fc import fc
 from .fcmult import fcmult
 from .lbk import lbk
+from .lbk2 import lbk2
 from .lbk_plus import lbk_plus
 from .lbkc import lbkc
 from .ordering_rows import orderings
@@ -23,6 +24,7 @@ FORMULATIONS = {
     "fc": fc,
     "fcmult": fcmult,
     "lbkc": lbkc,
+    "lbk2": lbk2,
 }
 
 __all__ = [
@@ -40,6 +42,7 @@ __all__ = [
     "fcmult",
     "injectivity",
     "lbk",
+    "lbk2",
     "lbk_plus",
     "lbkc",
     "neighbourhood",

@@ -9,8 +9,10 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ilpiso.errors import InputError
 from ilpiso.graphs import Instance
-from ilpiso.ilp import Model, SizeLimitError, check_size
+from ilpiso.ilp import Model, check_size
+from ilpiso.ilp.size import within_limit
 
 from .links import Links, links_of
 
@@ -34,13 +36,12 @@ def sized(estimate: Estimate) -> Callable[[Rows], Rows]:
 def assemble(instance: Instance, *families: Callable[[Model], object]) -> Model:
     """A model with the block x, to which each of `families` has added its rows."""
     if not isinstance(instance, Instance):
-        return Model(instance)  # Which says what is wrong.
-    check_size(math.prod(instance.shape))
-    size = _size(instance, families)
-    try:
-        check_size(size)
-    except SizeLimitError:
-        check_size(size, advice=_advice(instance, size))
+        raise InputError(f"expected an Instance, got {type(instance).__name__}")
+    cells = math.prod(instance.shape)
+    check_size(cells)
+    if not within_limit(10 * cells**2):  # Which no model of ours can pass.
+        size = _size(instance, families)
+        check_size(size, advice=lambda: f"try {_smaller(instance, size)} or the method cp")
     model = Model(instance)
     for family in families:
         family(model)
@@ -53,9 +54,8 @@ def _size(instance: Instance, families: tuple[Callable[..., object], ...]) -> in
     return int(pairs.sum()) + sum(int(estimate(instance, links, pairs)) for estimate in known)
 
 
-def _advice(instance: Instance, size: int) -> str:
+def _smaller(instance: Instance, size: int) -> str:
     from .fc import FC
 
     compact = _size(instance, FC)
-    smaller = f"fc (about {compact:,})" if compact < size else "tuned, which filters first,"
-    return f"try {smaller} or the method cp, which builds no model"
+    return f"fc (about {compact:,})" if compact < size else "tuned (which filters first)"

@@ -2,6 +2,7 @@
 
 y[u1,u2,v1,v2] = 1 maps u1 to v1 and u2 to v2, and is the same variable as y[u2,u1,v2,v1]. There is one
 for each adjacent pattern pair and each ordered target pair that it fits, if x has both pairs.
+`links` replaces adjacency by another relation that every mapping preserves.
 """
 
 from __future__ import annotations
@@ -36,10 +37,10 @@ def edge_images_of(links: Links, pairs: Pairs) -> tuple[Numbers, Numbers]:
     return np.repeat(edges, list(map(len, images))), np.concatenate([edges[:0], *images])
 
 
-def edge_variables(model: Model) -> Block:
+def edge_variables(model: Model, links: Links | None = None) -> Block:
     """The block y, which is added if the model lacks it."""
     if "y" not in model.blocks:
-        links, pairs = links_of(model.instance), model.x_columns >= 0
+        links, pairs = links or links_of(model.instance), model.x_columns >= 0
         check_size(model.size + edge_variable_count(links, pairs), advice="try fc, which has no y")
         edge, image = edge_images_of(links, pairs)
         pattern, target = links.pattern, links.target
@@ -48,15 +49,15 @@ def edge_variables(model: Model) -> Block:
     return model.blocks["y"]
 
 
-def _edge_image_size(instance: Instance, links: Links, pairs: Pairs) -> int:
+def edge_image_size(instance: Instance, links: Links, pairs: Pairs) -> int:
     return 3 * edge_variable_count(links, pairs) + pairs.sum(axis=1)[links.pattern.first].sum()
 
 
-@sized(_edge_image_size)
-def edge_image(model: Model) -> None:
+@sized(edge_image_size)
+def edge_image(model: Model, links: Links | None = None) -> None:
     """(4) Σ_{v2 ∈ N(v1)} y[u1,u2,v1,v2] = x[u1,v1], for every pattern edge in both orientations and v1."""
-    columns, (u1, u2, v1, _) = _both_spellings(model)
-    pattern = links_of(model.instance).pattern
+    columns, (u1, u2, v1, _) = _both_spellings(edge_variables(model, links))
+    pattern = (links or links_of(model.instance)).pattern
     has_row = model.x_columns[pattern.first] >= 0
     link, v = np.nonzero(has_row)
     row_of = (np.cumsum(has_row) - 1).reshape(has_row.shape)
@@ -66,17 +67,17 @@ def edge_image(model: Model) -> None:
     )
 
 
-def _edge_injectivity_size(instance: Instance, links: Links, pairs: Pairs) -> int:
+def edge_injectivity_size(instance: Instance, links: Links, pairs: Pairs) -> int:
     terms = 2 * edge_variable_count(links, pairs)
     rows = pairs[np.unique(links.pattern.first)].sum(axis=0)[links.target.first].sum()
     return terms + min(terms, rows)
 
 
-@sized(_edge_injectivity_size)
-def edge_injectivity(model: Model) -> None:
+@sized(edge_injectivity_size)
+def edge_injectivity(model: Model, links: Links | None = None) -> None:
     """(7) Σ_{u2 ∈ N(u1)} y[u1,u2,v1,v2] ≤ x[u1,v1], for every u1 and target edge in both orientations."""
-    columns, (u1, _, v1, v2) = _both_spellings(model)
-    target = links_of(model.instance).target
+    columns, (u1, _, v1, v2) = _both_spellings(edge_variables(model, links))
+    target = (links or links_of(model.instance)).target
     cells = u1 * len(target) + _link_numbers(target, v1, v2)
     has_row = np.zeros(len(model.instance.pattern) * len(target), dtype=bool)
     has_row[cells] = True
@@ -86,9 +87,8 @@ def edge_injectivity(model: Model) -> None:
     model.add_rows("edge_injectivity", rows, "<=", 0, axes="PTT", keys=keys)
 
 
-def _both_spellings(model: Model) -> tuple[Numbers, Numbers]:
+def _both_spellings(y: Block) -> tuple[Numbers, Numbers]:
     """Each column of y twice, with its subscripts as u1,u2,v1,v2 and as u2,u1,v2,v1."""
-    y = edge_variables(model)
     keys = y.keys.numbers.T
     return np.tile(y.columns, 2), np.concatenate([keys, keys[[1, 0, 3, 2]]], axis=1, dtype=np.intp)
 

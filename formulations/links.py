@@ -41,8 +41,11 @@ class Side:
 
     def adjacency(self, chosen: NDArray[np.bool_] | slice = slice(None)) -> sparse.csr_array:
         """The 0-1 matrix of the chosen links."""
-        ends = self.first[chosen], self.second[chosen]
-        return sparse.csr_array((np.ones(len(ends[0])), ends), shape=(self.order, self.order))
+        heads, offsets = (
+            self.second[chosen].copy(),
+            np.searchsorted(self.first[chosen], np.arange(self.order + 1)),
+        )
+        return sparse.csr_array((np.ones(len(heads)), heads, offsets), shape=(self.order, self.order))
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,9 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 from ilpiso.errors import InputError
 from ilpiso.ilp import Cut, CutKey, LazyFamily, Model
 
-from .links import Numbers, links_of
+from .links import Numbers, Side, links_of
+
+Array = NDArray[Any]
 
 _UNIT = 2**29  # SciPy's flows have 32-bit capacities.
 _ARCS_AT_ONCE = 2**20
@@ -58,7 +60,7 @@ class _SubsetRows:
             for size in range(1, len(domain) + 1):
                 yield from ((u1, u2, *subset) for subset in combinations(domain, size))
 
-    def separate(self, point: NDArray[Any], tolerance: float) -> Iterator[CutKey]:
+    def separate(self, point: Array, tolerance: float) -> Iterator[CutKey]:
         pattern, target = self.links.pattern, self.links.target
         x = np.zeros(self.columns.shape, dtype=point.dtype)
         x[self.columns >= 0] = np.maximum(point[self.columns[self.columns >= 0]], 0)
@@ -68,55 +70,24 @@ class _SubsetRows:
             supply, demand = x[pattern.first[links]], x[pattern.second[links]]
             usable = self.links.fits[pattern.kind[links]][:, target.kind]
             usable &= (supply > 0)[:, target.first] & (demand > 0)[:, target.second]
-            find = self._exact_source_sides if point.dtype == object else self._source_sides
-            for place, side in enumerate(find(supply, demand, usable)):
+            for place, side in enumerate(self._source_sides(supply, demand, usable)):
                 link, subset = links[place], np.flatnonzero(side)
                 if not len(subset):
                     continue
                 if supply[place, subset].sum() - demand[place, self._reached(link, subset)].sum() > tolerance:
                     yield (int(pattern.first[link]), int(pattern.second[link]), *subset.tolist())
 
-    def _source_sides(self, supply: NDArray[Any], demand: NDArray[Any], usable: NDArray[Any]) -> NDArray[Any]:
-        """One flow serves many pattern edges, whose networks share only the source and the sink."""
-        target, size = self.links.target, supply.size
-        largest = np.maximum(supply, demand).max(axis=1, initial=1e-300, keepdims=True)
-        place, link = np.nonzero(usable)
-        nodes, source, sink = np.arange(size), 2 * size, 2 * size + 1
-        tails = [np.full(size, source), size + nodes, place * target.order + target.first[link]]
-        heads = [nodes, np.full(size, sink), size + place * target.order + target.second[link]]
-        amounts = [
-            np.floor(supply / largest * _UNIT),
-            np.ceil(demand / largest * _UNIT),
-            [2 * _UNIT] * len(link),
-        ]
-        capacities = np.concatenate(amounts, axis=None).astype(np.int32)
-        arcs = np.concatenate(tails).astype(np.int32), np.concatenate(heads).astype(np.int32)
-        network = sparse.csr_array((capacities, arcs), shape=(sink + 1, sink + 1))
-        network.eliminate_zeros()
-        residual = network - maximum_flow(network, source, sink).flow
-        reached = np.zeros(sink + 1, dtype=bool)
-        reached[breadth_first_order(residual > 0, source, return_predecessors=False)] = True
-        return reached[:size].reshape(supply.shape)
-
-    def _exact_source_sides(
-        self, supply: NDArray[Any], demand: NDArray[Any], usable: NDArray[Any]
-    ) -> NDArray[Any]:
-        """The same for Fractions, scaled to Python's integers."""
-        import networkx as nx
-
-        target, sides = self.links.target, np.zeros(supply.shape, dtype=bool)
-        for side, given, taken, links in zip(sides, supply, demand, usable, strict=True):
-            scale = math.lcm(*(value.denominator for value in [*given, *taken]))
-            network = nx.DiGraph(
-                zip(target.first[links].tolist(), (~target.second[links]).tolist(), strict=True)
-            )
-            network.add_nodes_from(["source", "sink"])
-            for v in range(target.order):
-                network.add_edge("source", v, capacity=int(given[v] * scale))
-                network.add_edge(~v, "sink", capacity=int(taken[v] * scale))
-            reached = nx.minimum_cut(network, "source", "sink")[1][0]
-            side[:] = [v in reached and given[v] > 0 for v in range(target.order)]
-        return sides
+    def _source_sides(self, supply: Array, demand: Array, usable: Array) -> Array:
+        """Scale each edge's amounts to integers: Fractions exactly, and floats to 29 bits."""
+        amounts = np.stack([supply, demand])
+        if amounts.dtype != object:
+            amounts *= _UNIT / amounts.max(axis=(0, 2), initial=1e-280, keepdims=True)
+            return _cut_by_scipy(self.links.target, np.floor(amounts[0]), np.ceil(amounts[1]), usable)
+        scale = math.lcm(*(int(value.denominator) for value in amounts.flat))
+        whole = np.frompyfunc(lambda value: int(value.numerator) * (scale // int(value.denominator)), 1, 1)
+        given, taken = whole(amounts)
+        small = max(given.max(initial=0), taken.max(initial=0)) <= _UNIT
+        return (_cut_by_scipy if small else _cut_by_networkx)(self.links.target, given, taken, usable)
 
     def _reached(self, link: int, subset: Numbers) -> Numbers:
         target = self.links.target
@@ -134,3 +105,35 @@ class _SubsetRows:
         if len(set(subset)) < len(subset) or not all(0 <= v < self.links.target.order for v in subset):
             raise InputError(f"subsets: the key {key!r} does not end with a set of target vertices")
         return self.link_of[key[0], key[1]], np.array(subset, dtype=np.intp)
+
+
+def _cut_by_scipy(target: Side, supply: Array, demand: Array, usable: Array) -> Array:
+    """One flow serves many pattern edges, whose networks share only the source and the sink."""
+    size, (place, link) = supply.size, np.nonzero(usable)
+    nodes, source, sink = np.arange(size), 2 * size, 2 * size + 1
+    tails = [np.full(size, source), size + nodes, place * target.order + target.first[link]]
+    heads = [nodes, np.full(size, sink), size + place * target.order + target.second[link]]
+    capacities = np.concatenate([supply, demand, np.full(len(link), 2 * _UNIT)], axis=None).astype(np.int32)
+    arcs = np.concatenate(tails).astype(np.int32), np.concatenate(heads).astype(np.int32)
+    network = sparse.csr_array((capacities, arcs), shape=(sink + 1, sink + 1))
+    network.eliminate_zeros()
+    residual = network - maximum_flow(network, source, sink).flow
+    reached = np.zeros(sink + 1, dtype=bool)
+    reached[breadth_first_order(residual > 0, source, return_predecessors=False)] = True
+    return reached[:size].reshape(supply.shape)
+
+
+def _cut_by_networkx(target: Side, supply: Array, demand: Array, usable: Array) -> Array:
+    """The same for integers of any size. The node ~v is v as an image of u2."""
+    import networkx as nx
+
+    sides = np.zeros(supply.shape, dtype=bool)
+    for side, given, taken, links in zip(sides, supply, demand, usable, strict=True):
+        network = nx.DiGraph(zip(target.first[links].tolist(), (~target.second[links]).tolist(), strict=True))
+        network.add_nodes_from(["source", "sink"])
+        for v in range(target.order):
+            network.add_edge("source", v, capacity=given[v])
+            network.add_edge(~v, "sink", capacity=taken[v])
+        reached = nx.minimum_cut(network, "source", "sink")[1][0]
+        side[:] = [v in reached and given[v] > 0 for v in range(target.order)]
+    return sides

@@ -12,7 +12,7 @@ from scipy import sparse
 from ilpiso.ilp import Model, check_size
 
 from .links import Links, Side, links_of
-from .vertex_rows import add_neighbourhood_rows
+from .vertex_rows import add_neighbourhood_rows, x_sums
 
 #: Counts of 2-paths above this are not told apart.
 MOST_PATHS = 3
@@ -47,9 +47,9 @@ def complement(model: Model) -> None:
 
     Σ_{u1 ∈ N(u2)} x[u1,v1] + Σ_{v2 ∉ N(v1)} x[u2,v2] ≤ 1.
     """
-    p, t = model.instance.shape
+    p = len(model.instance.pattern)
     for name in [name for name in ("neighbourhood", "supplemental") if name in model.families]:
-        family, domains = model.families[name], model.x_terms(sparse.eye_array(p), np.ones((1, t)))
+        family, domains = model.families[name], x_sums(model, 0)
         if "assignment" not in model.families or family.keys.axes[:2] != "PT":
             continue
         domains.resize((p, family.matrix.shape[1]))
@@ -99,4 +99,4 @@ def _maximal_cliques(adjacent: np.ndarray) -> np.ndarray:
 def continuous_y(model: Model) -> None:
     """Let y be fractional. Rows (4) make it whole wherever x is."""
     if "y" in model.blocks and "edge_image" in model.families:
-        model.blocks["y"].integer = False
+        model.blocks["y"] = replace(model.blocks["y"], integer=False)

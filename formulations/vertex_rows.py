@@ -15,15 +15,13 @@ from .links import Links, links_of
 @sized(lambda instance, links, pairs: pairs.sum())
 def assignment(model: Model) -> None:
     """(2) Σ_v x[u,v] = 1, for every u."""
-    p, t = model.instance.shape
-    model.add_rows("assignment", model.x_terms(identity(p), np.ones((1, t))), "==", 1, axes="P")
+    model.add_rows("assignment", x_sums(model, 0), "==", 1, axes="P")
 
 
 @sized(lambda instance, links, pairs: pairs.sum())
 def injectivity(model: Model) -> None:
     """(3) Σ_u x[u,v] ≤ 1, for every v."""
-    p, t = model.instance.shape
-    model.add_rows("injectivity", model.x_terms(np.ones((1, p)), identity(t)), "<=", 1, axes="T")
+    model.add_rows("injectivity", x_sums(model, 1), "<=", 1, axes="T")
 
 
 def _neighbourhood_size(instance: Instance, links: Links, pairs: Pairs) -> int:
@@ -62,7 +60,7 @@ def add_neighbourhood_rows(model: Model, name: str, links: Links) -> None:
 def _neighbourhoods(links: Links, kind: int) -> tuple[np.ndarray, sparse.csr_array, sparse.csr_array]:
     """The u2 with a link u1~u2 of this kind, the u1 on the left of their rows, and the v2 of each v1."""
     centres = np.unique(links.pattern.second[links.pattern.kind == kind])
-    around = links.pattern.adjacency(links.implying(kind)).T.tocsr()[centres]
+    around = links.pattern.adjacency(links.implying(kind)[links.pattern.reverse])[centres]
     return centres, around, links.target.adjacency(links.fitting(kind))
 
 
@@ -90,5 +88,13 @@ def non_adjacency(model: Model) -> None:
     model.add_rows("non_adjacency", rows, "<=", 1, axes="PT", where=np.repeat(strangers.sum(axis=1) > 1, t))
 
 
-def identity(order: int) -> sparse.csr_array:
-    return sparse.csr_array((np.ones(order), np.arange(order), np.arange(order + 1)), shape=(order, order))
+def x_sums(model: Model, axis: int) -> sparse.csr_array:
+    """A row for each pattern vertex (axis 0) or target vertex (axis 1), which sums its x."""
+    vertices, order = model.x.keys.numbers[:, axis], model.instance.shape[axis]
+    offsets = np.append(0, np.cumsum(np.bincount(vertices, minlength=order)))
+    entries = np.ones(len(vertices)), np.argsort(vertices, kind="stable"), offsets
+    return sparse.csr_array(entries, shape=(order, len(vertices)))
+
+
+def identity(order: int) -> sparse.csc_array:
+    return sparse.csc_array((np.ones(order), np.arange(order), np.arange(order + 1)), shape=(order, order))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -22,6 +23,10 @@ _TERMS_A_LINE = 3  # Some readers take no line over 510 characters.
 def write_model(model: Model, path: str | PathLike[str]) -> None:
     from ilpiso.graphs.formats.files import write_bytes
 
+    if not model.column_count:
+        # LP files have no empty sum, and HiGHS would not notice that a row fails.
+        model = copy(model)
+        model.add_variables("unused")
     lines = {"lp": _lp_lines, "mps": _mps_lines}[export_format(path)]
     text = "\n".join([*lines(model.program(), *file_names(model), model.objective_offset), ""])
     write_bytes(path, text.encode("ascii"))
@@ -67,16 +72,13 @@ def _sense_and_side(program: Program) -> tuple[list[str], list[float]]:
 
 
 def _lp_lines(program: Program, columns: list[str], rows: list[str], offset: float) -> Iterator[str]:
-    # The format has no empty sum, so a model without columns borrows one.
-    placeholder = columns[0] if columns else "unused"
-
     def total(entries: Sequence[tuple[int, float]]) -> str:
         terms = [
             f"{'-' if a < 0 else '+'} {_number(abs(a)) + ' ' if abs(a) != 1 else ''}{columns[j]}"
             for j, a in entries
         ]
         starts = range(0, len(terms), _TERMS_A_LINE)
-        return "\n   ".join(" ".join(terms[at : at + _TERMS_A_LINE]) for at in starts) or f"0 {placeholder}"
+        return "\n   ".join(" ".join(terms[at : at + _TERMS_A_LINE]) for at in starts) or f"0 {columns[0]}"
 
     yield "Minimize"
     # Naming every column here keeps their order, and those that are in no row.

@@ -62,6 +62,13 @@ class Model:
         parts = [f"{part.name}: {len(part)}" for part in listed]
         return f"<Model {', '.join(parts + [f'{name}: lazy' for name in self.lazy])}>"
 
+    def __copy__(self) -> Model:
+        """A model that can be added to without changing this one. The arrays are shared."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        twin.blocks, twin.families, twin.lazy = dict(self.blocks), dict(self.families), dict(self.lazy)
+        return twin
+
     @property
     def column_count(self) -> int:
         return sum(map(len, self.blocks.values()))
@@ -148,7 +155,7 @@ class Model:
 
     def add_constraints(self, name: str, constraints: Constraints) -> Family:
         """Add rows written as expressions: one, several, or a dict of them whose keys name the rows."""
-        if isinstance(constraints, Constraint | bool | np.bool_):
+        if not isinstance(constraints, Iterable):
             constraints = {(): constraints}
         labels, senses, cuts, size = [], [], [], self.size
         for key, given in constraints.items() if isinstance(constraints, Mapping) else enumerate(constraints):

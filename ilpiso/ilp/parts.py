@@ -76,7 +76,7 @@ class Keys:
         return Keys(self.instance, self.axes, self.numbers[members], labels)
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Block:
     """Consecutive columns from `start`, one for each key.
 

@@ -77,7 +77,7 @@ class Search:
     def record_root_bound(self) -> None:
         """Put the optimum of the relaxation, lazy families included, in the statistics, if there is one."""
         start, root = self._deadline.elapsed, self._cut_root(rounds=math.inf)
-        if root.status == "optimal":
+        if root.status == "optimal" and self._model.objective is not None:
             self.statistics["root_bound"] = self._unscaled(root.bound)
         self.statistics["root_seconds"] = self._deadline.elapsed - start
 

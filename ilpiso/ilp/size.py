@@ -1,6 +1,6 @@
 """The size limit. A model's size is its number of columns plus its number of nonzeros."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from numbers import Real
@@ -34,9 +34,10 @@ def within_limit(entries: int) -> bool:
     return entries <= _limit.get()
 
 
-def check_size(entries: int, *, advice: str = "try the method cp, which builds no model") -> None:
-    """Raise SizeLimitError if a model with this many columns and nonzeros is past the limit."""
+def check_size(entries: int, *, advice: str | Callable[[], str] = "try the method cp") -> None:
+    """Raise SizeLimitError if this many columns and nonzeros pass the limit."""
     if not within_limit(entries):
+        advice = advice() if callable(advice) else advice
         raise SizeLimitError(
             f"the model needs about {entries:,} columns and nonzeros, and the size limit is "
             f"{_limit.get():,.0f}: {advice}, or raise size_limit"

@@ -85,7 +85,7 @@ def check_method(
         key: value for key, value in (options or {}).items() if key not in ("threads", "seed", "time_limit")
     }
     if _is_cp(name, given):
-        cp.check_options(name, given)
+        cp.check_options(str(name), given)
     else:
         from ilpiso.methods import ilp
 
@@ -93,7 +93,7 @@ def check_method(
 
 
 def _is_cp(method: object, options: Mapping[str, Any]) -> bool:
-    if not (isinstance(method, str) and method in getattr(cp, "METHODS", ())):
+    if not (isinstance(method, str) and method in cp.METHODS):
         return False
     for name in _ILP_ONLY:
         if name in options:

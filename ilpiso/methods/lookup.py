@@ -6,6 +6,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from ilpiso import cp
 from ilpiso.errors import InputError
 from ilpiso.graphs import Instance
 from ilpiso.graphs.names import unknown_name
@@ -27,9 +28,7 @@ def find_formulation(name: str | Formulation) -> Formulation:
     if isinstance(name, str) and name in built_in().FORMULATIONS:
         return built_in().FORMULATIONS[name]
     if not callable(name) and ":" not in str(name):
-        from ilpiso import cp
-
-        others = [*getattr(cp, "METHODS", ()), "tuned"]
+        others = [*cp.METHODS, "tuned"]
         if name in others:
             raise InputError(f"{name} is not a formulation; those are {', '.join(built_in().FORMULATIONS)}")
         raise unknown_name("method", name, [*others, *built_in().FORMULATIONS, "file.py:function"])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -15,7 +16,7 @@ from ilpiso.ilp import Costs, Model, size_limit
 SYMMETRY_MODES = ("none", "generators", "pattern")
 
 #: `tuned` is FC with these options, each of which the caller may override.
-TUNED: dict[str, Any] = {"presolve": True, "complement": True, "fast_solver": True}
+TUNED: dict[str, Any] = {"presolve": True, "probing": True, "complement": True, "fast_solver": True}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +55,8 @@ class Options:
             if options.constraints is not None:
                 load_function(options.constraints)
             if not (options.costs in (None, "random") or isinstance(options.costs, Costs)):
+                if not callable(options.costs) and not re.fullmatch(r".+:\w+", str(options.costs)):
+                    raise InputError('costs must be ilpiso.Costs(...), "random" or file.py:function')
                 load_function(options.costs)
         return options
 

@@ -1,6 +1,8 @@
-"""Filtering at the root, before a model is built. It removes no mapping and never branches."""
+"""Filtering at the root, before a model is built. It removes no mapping and builds no search tree."""
 
 from __future__ import annotations
+
+from itertools import cycle
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,11 +15,45 @@ from ilpiso.ilp.solvers import Deadline
 
 Pairs = NDArray[np.bool_]
 
+#: Probing stops after this many vertices in a row have lost nothing, or this much estimated work.
+PATIENCE, PROBING_WORK = 2, 10**9
+
 
 def presolved(instance: Instance, deadline: Deadline, *, probing: bool = False) -> Instance:
     """The instance on the domains at which ILF and all-different both stop. Raises TimeLimitError."""
     kept = _fixed_point(instance, instance.candidates(), deadline)
+    if probing:
+        kept = _probed(instance, kept, deadline)
     return instance.restricted(instance.name_domains(kept))
+
+
+def _probed(instance: Instance, kept: Pairs, deadline: Deadline) -> Pairs:
+    """Remove the pairs whose choice alone makes ILF fail.
+
+    Vertices of high degree come first, being the likeliest to lose values.
+    """
+    pattern, idle = instance.pattern, 0
+    probes_left = PROBING_WORK // (len(pattern.heads) * len(instance.target.heads) + 100 * kept.size + 1)
+    degrees = np.bincount(np.append(pattern.tails, pattern.heads), minlength=len(pattern))
+    for u in cycle(np.argsort(-degrees, kind="stable").tolist()):
+        values = np.flatnonzero(kept[u]).tolist()
+        probes_left -= len(values)
+        if idle == PATIENCE or probes_left < 0 or not values:
+            break
+        failed = [v for v in values if not _ilf(instance, _chosen(kept, u, v), deadline).any()]
+        idle = 0 if failed else idle + 1
+        if failed:
+            kept = kept.copy()
+            kept[u, failed] = False
+            kept = _fixed_point(instance, kept, deadline)
+    return kept
+
+
+def _chosen(kept: Pairs, u: int, v: int) -> Pairs:
+    narrowed = kept.copy()
+    narrowed[u] = narrowed[:, v] = False
+    narrowed[u, v] = True
+    return narrowed
 
 
 def _fixed_point(instance: Instance, kept: Pairs, deadline: Deadline) -> Pairs:

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any, Literal, Protocol, TypeVar
@@ -112,14 +113,17 @@ def interruptible(run: Callable[[], T], cancel: Callable[[], object]) -> T:
         except BaseException as error:
             answer.set_exception(error)
 
-    worker = threading.Thread(target=work, daemon=True)
+    worker = threading.Thread(target=work, name="ilpiso-solver", daemon=True)
     try:
         worker.start()
         while not wait([answer], timeout=0.1).done:
             pass
     except BaseException:
-        cancel()
-        wait([answer], timeout=2)
+        for _ in range(20):  # A solver that is only starting may refuse or forget the request.
+            with suppress(Exception):
+                cancel()
+            if wait([answer], timeout=0.1).done:
+                break
         raise
     worker.join()
     return answer.result()

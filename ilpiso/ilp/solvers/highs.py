@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import threading
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import highspy
@@ -19,8 +20,21 @@ from ilpiso.ilp.solvers.base import Outcome, Separator, Settings, Solution, inte
 
 SEPARATES = False
 
-#: Few cuts and little strong branching: the relaxations are too weak to repay them.
-FAST: dict[str, Any] = {}
+#: Few cuts or heuristics and no strong branching: the relaxations are too weak to repay them.
+FAST: dict[str, Any] = {
+    "mip_pscost_minreliable": 0,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 1,
+    "mip_pool_age_limit": 0,
+    "mip_lp_age_limit": 0,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_find_analytic_centre": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 
 _OUTCOMES: dict[str, Outcome] = {
     "kOptimal": "optimal",
@@ -47,7 +61,9 @@ def check(variant: str, settings: Settings) -> None:
 def solve_mip(
     program: Program, variant: str, settings: Settings, time_limit: float | None, separator: Separator | None
 ) -> Solution:
-    highs = _configured(settings, {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0} | (FAST if settings.fast else {}))
+    highs = _configured(
+        settings, {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0} | (_fast() if settings.fast else {})
+    )
     _load(highs, program, program.integer_mask)
     status, raw = _run(highs, time_limit)
     info = highs.getInfo()
@@ -94,6 +110,13 @@ class HighsLp:
 
 
 open_lp = HighsLp
+
+
+@cache
+def _fast() -> dict[str, Any]:
+    """Those of `FAST` that this release of HiGHS has."""
+    highs = _configured(Settings(), {})
+    return {name: FAST[name] for name in FAST if highs.getOptionValue(name)[0] == highspy.HighsStatus.kOk}
 
 
 def _configured(settings: Settings, ours: Mapping[str, Any]) -> highspy.Highs:

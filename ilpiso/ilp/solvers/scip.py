@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyscipopt
-from pyscipopt import SCIP_RESULT
+from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT
 from pyscipopt.scip import Expr, ExprCons, Term
 
 from ilpiso.errors import InputError, SolverError
@@ -20,7 +20,12 @@ from ilpiso.ilp.solvers.scip_lp import ScipLp
 SEPARATES = True
 
 #: No cutting planes, heuristics or strong branching: the relaxations are too weak to repay them.
-FAST: dict[str, Any] = {}
+FAST: dict[str, Any] = {
+    "branching/inference/priority": 100_000,
+    "presolving/maxrounds": 0,
+    "presolving/maxrestarts": 0,
+    "misc/usesymmetry": 0,
+}
 
 open_lp = ScipLp
 
@@ -79,6 +84,8 @@ def _configured(settings: Settings) -> pyscipopt.Model:
     scip.setParam("randomization/randomseedshift", settings.small_seed)
     scip.setParam("lp/threads", min(int(settings.threads), 64))
     if settings.fast:
+        scip.setSeparating(SCIP_PARAMSETTING.OFF)
+        scip.setHeuristics(SCIP_PARAMSETTING.OFF)
         scip.setParams(FAST)
     defaults = scip.getParams() if settings.options else {}
     for name, value in settings.options.items():

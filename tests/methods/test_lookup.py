@@ -1,0 +1,98 @@
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+from ilpiso.formulations import fc
+
+import ilpiso
+from ilpiso import InputError, Instance
+from ilpiso.methods import check_method
+from tests.oracle import random_case
+
+PATHS = Instance(nx.path_graph(2), nx.path_graph(3))
+
+CONFLICTS = """
+from ilpiso.formulations import assemble, assignment, injectivity
+
+def conflicts(instance):
+    P, T = instance.pattern.to_networkx(), instance.target.to_networkx()
+    model = assemble(instance, assignment, injectivity)
+    x = model.x
+    rows = {(a, b, v, w): x[a, v] + x[b, w] <= 1 for a, b in P.edges for v in T for w in T if w not in T[v]}
+    model.add_constraints("conflict", rows)
+    return model
+"""
+
+
+@pytest.mark.parametrize("options", [{}, {"presolve": True, "cuts": True, "complement": True}])
+def test_a_formulation_in_a_file(tmp_path, options):
+    (tmp_path / "my rows.py").write_text(CONFLICTS)
+    for pattern, expected in [(nx.path_graph(3), 8), (nx.cycle_graph(3), 0)]:
+        instance = Instance(pattern, nx.cycle_graph(4))
+        assert ilpiso.count(instance, f"{tmp_path}/my rows.py:conflicts", **options).count == expected
+
+
+def test_an_edited_file_is_read_again(tmp_path):
+    path = tmp_path / "mine.py"
+    for name, columns in [("fc", 6), ("lbk", 10)]:
+        path.write_text(f"from ilpiso.formulations import {name} as f")
+        assert ilpiso.solve(PATHS, f"{path}:f").statistics["columns"] == columns
+
+
+@pytest.mark.parametrize("method", ["cp", "ilf", "lbk+", "ilpiso.formulations:lbkc", fc])
+def test_every_way_to_name_a_method(method):
+    case = next(case for case in map(random_case, range(99)) if 1 < len(case.mappings()) < 5)
+    check_method(method, "highs", {})
+    assert ilpiso.solve(case.instance(), method).mapping in case.mappings()
+    assert ilpiso.count(case.instance(), method).count == len(case.mappings())
+    assert next(ilpiso.mappings(case.instance(), method)) in case.mappings()
+
+
+def test_a_model_built_beforehand_is_left_as_it_was():
+    model = fc(PATHS)
+    before = repr(model)
+    assert ilpiso.solve(PATHS, lambda _: model, presolve=True, cliques=True, costs="random").status == "sat"
+    assert (repr(model), model.objective) == (before, None)
+
+
+@pytest.mark.parametrize(
+    ("method", "options", "message"),
+    [
+        ("LBK+", {}, r"did you mean 'lbk\+'"),
+        (None, {}, "unknown method"),
+        ("nowhere.py:f", {}, "cannot read nowhere.py"),
+        ("no_such_module:f", {}, "cannot load no_such_module"),
+        ("ilpiso.formulations:lbk_pluss", {}, "did you mean 'lbk_plus'"),
+        ("fc", {"presolv": True}, "did you mean 'presolve'"),
+        ("fc", {"presolve": "no"}, "true or false"),
+        ("fc", {"symmetry": "local"}, "symmetry mode"),
+        ("fc", {"size_limit": -1}, "size_limit"),
+        ("fc", {"costs": "cheap"}, "costs"),
+        ("fc", {"costs": {(0, 0): 1}}, "costs"),
+        ("fc", {"symmetry": "pattern", "costs": "random"}, "cut off"),
+        ("cp", {"costs": "random"}, "needs an ILP method"),
+        ("cp", {"symetry": "pattern"}, "symetry"),
+    ],
+)
+def test_bad_names_and_options(method, options, message):
+    with pytest.raises(InputError, match=message):
+        check_method(method, "highs", options)
+    with pytest.raises(InputError, match=message):
+        ilpiso.mappings(PATHS, method, **options)
+
+
+def test_a_formulation_must_return_the_model_of_its_instance():
+    with pytest.raises(InputError, match="must return a Model, not NoneType"):
+        ilpiso.solve(PATHS, lambda instance: None)
+    with pytest.raises(InputError, match="another instance"):
+        ilpiso.solve(PATHS.restricted({0: [1]}), lambda instance: fc(PATHS))
+
+
+def test_cp_loads_no_heavy_library():
+    script = (
+        "import sys, ilpiso; g = ilpiso.Graph.from_edges('ab', [0], [1]);"
+        "assert ilpiso.solve(ilpiso.Instance(g, g)).status == 'sat';"
+        "print({'scipy', 'networkx', 'pandas', 'highspy', 'pyscipopt', 'pulp'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
