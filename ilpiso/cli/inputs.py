@@ -10,6 +10,9 @@ from typer import Argument, Option
 
 from ilpiso.errors import InputError
 from ilpiso.graphs import Graph, Instance, formats
+from ilpiso.graphs.names import unknown_name
+
+_NAMES_TO_COMPARE = 10_000
 
 Command = Callable[..., int | None]
 
@@ -122,7 +125,7 @@ def find_vertex(graph: Graph, text: str, role: str) -> Hashable:
     """The vertex whose name reads `text`. `role` is what the message calls the graph."""
     names = _names_by_text(graph)
     if text not in names:
-        raise InputError(f"{text!r} is not a vertex of the {role}{formats.nearest(text, names)}")
+        raise unknown_name(f"{role} vertex", text, list(names)[:_NAMES_TO_COMPARE])
     return names[text]
 
 

@@ -2,13 +2,12 @@
 
 from ilpiso.graphs.formats.reading import read_graph, read_graphs, read_instance, read_instances
 from ilpiso.graphs.formats.registry import FORMATS
-from ilpiso.graphs.formats.source import ReadingWarning, nearest
+from ilpiso.graphs.formats.source import ReadingWarning
 from ilpiso.graphs.formats.writing import write_graph, write_graphs
 
 __all__ = [
     "FORMATS",
     "ReadingWarning",
-    "nearest",
     "read_graph",
     "read_graphs",
     "read_instance",

@@ -88,7 +88,8 @@ class Cells:
     def distinct(self, clean: Callable[[str], str] | None = None) -> tuple[list[str], np.ndarray]:
         """The different texts in order of appearance, and each cell's index among them."""
         longest = int((self.ends - self.starts).max(initial=0))
-        if not len(self) or longest > _LONGEST_PACKED:
+        # Packing pads each cell to the longest, which a single long name would make wasteful.
+        if not len(self) or longest > min(_LONGEST_PACKED, 4 * (WORD + len(self.data) // len(self))):
             spans = zip(self.starts.tolist(), self.ends.tolist(), strict=True)
             texts, codes = _number([self.data[start:end].decode() for start, end in spans])
         else:

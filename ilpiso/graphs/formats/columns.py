@@ -4,7 +4,7 @@ import re
 
 from ilpiso.graphs.formats.cells import Cells
 from ilpiso.graphs.formats.dialect import SAMPLE_ROWS, Heading, plain_word
-from ilpiso.graphs.formats.source import AUTO, Source, nearest
+from ilpiso.graphs.formats.source import AUTO, Source
 from ilpiso.graphs.formats.table import Table
 
 DIRECTIONS = {"directed": True, "undirected": False}
@@ -51,8 +51,6 @@ def _label_column(source: Source, table: Table, heading: Heading) -> int | None:
     words = heading.words
     if source.edge_label not in (AUTO, None):
         wanted = plain_word(str(source.edge_label))
-        if wanted not in words and source.labels_matter and (close := nearest(wanted, words)):
-            raise source.error(f"there is no column {source.edge_label!r}{close}")
         return words.index(wanted) if wanted in words else None
     for word in _LABEL_WORDS:
         if word in words:

@@ -75,7 +75,7 @@ def _is_lad(lines: list[bytes]) -> bool:
             rest = lines[place + 1 : place + 2]
             numbered = all(re.match(rb"-?[0-9]+(\s|$)", line) for line in rest)
             return numbered and (place == 0 or bool(rest))
-        if not re.search(rb"[^-+.0-9\s,;]", line):
+        if not re.search(rb"[^-+.0-9\s,;]", line) or b"\t" in line:
             break
     return False
 

@@ -72,12 +72,8 @@ def find_heading(source: Source, table: Table, glasgow: bool) -> Heading:
     sample = [table.row(row)[:64].texts() for row in range(min(len(table), SAMPLE_ROWS))]
     if glasgow:
         return Heading(int(_is_title(sample)), guessed=True)
-    for row, cells in enumerate(sample[:_TITLE_ROWS]):
-        words = tuple(map(plain_word, cells))
-        if (ends := _end_columns(words, sample[row + 1 :])) and all(
-            map(_is_prose, sample[:row], [ends] * row)
-        ):
-            return Heading(row + 1, words, *ends)
+    if heading := _find_header(sample):
+        return heading
     if source.header:
         row = next((row for row, cells in enumerate(sample) if len(cells) > 1), 0)
         return Heading(row + 1, tuple(map(plain_word, sample[row])))
@@ -92,16 +88,30 @@ def heading_names(table: Table, heading: Heading, names: Collection[str]) -> lis
     return [name for place in (heading.tail, heading.head) if (name := last.column(place).text(0)) in names]
 
 
-def _is_prose(cells: list[str], ends: tuple[int, int]) -> bool:
-    """Whether a row above a header can be a title."""
-    return not all(place < len(cells) and cells[place].isdigit() for place in ends)
+def _find_header(sample: list[list[str]]) -> Heading | None:
+    for row, cells in enumerate(sample[:_TITLE_ROWS]):
+        words = tuple(map(plain_word, cells))
+        if ends := _end_columns(words, sample[row + 1 :]):
+            names = {cells[place] for place in ends}
+            # The rows above are no title if they are numbered edges, or have these very vertices.
+            if any(
+                (len(above) > 1 and above[1] and _is_numbered(above)) or names & {*above[:2]}
+                for above in sample[:row]
+            ):
+                return None
+            return Heading(row + 1, words, *ends)
+    return None
+
+
+def _is_numbered(cells: list[str]) -> bool:
+    return all(cell.isdigit() for cell in cells[:2] if cell)
 
 
 def _end_columns(words: tuple[str, ...], later: list[list[str]]) -> tuple[int, int] | None:
     """The columns of the two ends, if `words` is a header."""
     tails = [place for place, word in enumerate(words) if _TAIL.fullmatch(word)]
     heads = [place for place, word in enumerate(words) if _HEAD.fullmatch(word)]
-    if tails and heads:
+    if tails and heads and all(words[tails[0] : heads[0]] + words[heads[0] : tails[0]]):
         return tails[0], heads[0]
     numbered = [(place, found[1]) for place, word in enumerate(words) if (found := _NUMBERED.fullmatch(word))]
     if len(numbered) == 2 and later:
@@ -115,16 +125,12 @@ def _end_columns(words: tuple[str, ...], later: list[list[str]]) -> tuple[int, i
 
 def _unlike_rows(sample: list[list[str]]) -> int:
     """The number of leading rows that are words above numbers, or whose width no later row has."""
-
-    def is_numbered(cells: list[str]) -> bool:
-        return all(cell.isdigit() for cell in cells[:2] if cell)
-
-    wordy = len(list(takewhile(lambda cells: not is_numbered(cells), sample)))
+    wordy = len(list(takewhile(lambda cells: not _is_numbered(cells), sample)))
     declared = any(len(cells) > 1 and not cells[1] and " " not in cells[0] for cells in sample[:wordy])
     if (
         0 < wordy <= min(_TITLE_ROWS, len(sample) - 2)
         and not declared
-        and all(map(is_numbered, sample[wordy:]))
+        and all(map(_is_numbered, sample[wordy:]))
     ):
         return wordy
     width, widths = len(sample[0]), {len(cells) for cells in sample[1:]}
@@ -133,18 +139,14 @@ def _unlike_rows(sample: list[list[str]]) -> int:
 
 def _is_title(sample: list[list[str]]) -> bool:
     """Whether the first row is one cell, or a phrase that a spreadsheet has padded with empty ones."""
-    lone = [row for row, cells in enumerate(sample) if not any(cells[1:])]
-    if len(sample) < 2 or 0 not in lone:
+    if len(sample) < 2 or any(sample[0][1:]):
         return False
-    return len(sample[0]) == 1 or (lone == [0] and " " in sample[0][0])
+    return len(sample[0]) == 1 or (" " in sample[0][0] and any(sample[1][1:2]))
 
 
 def _opens_with_header(source: Source, delimiter: bytes) -> bool:
-    lines = [line.decode(errors="ignore").split(delimiter.decode()) for line in source.opening]
-    return any(
-        _end_columns(tuple(map(plain_word, cells)), lines[row + 1 :])
-        for row, cells in enumerate(lines[:_TITLE_ROWS])
-    )
+    lines = (line.decode(errors="ignore").split(delimiter.decode()) for line in source.opening)
+    return _find_header([[cell.strip() for cell in cells] for cells in lines]) is not None
 
 
 def _delimiter(source: Source) -> bytes:

@@ -5,11 +5,14 @@ from collections.abc import Callable, Hashable, Iterable
 
 import numpy as np
 
+from ilpiso.errors import InputError
 from ilpiso.graphs.formats.edgelist import FORMULA
 from ilpiso.graphs.formats.listing import listed_edges
 from ilpiso.graphs.graph import Graph
 
-_NEEDS_QUOTES = re.compile(r'[,;|<>"#%{\t\n]|\A(//|sep=|[\x00- ])|[\x00- ]\Z|-\Z', re.I)
+_NEEDS_QUOTES = re.compile(r'[,;|<>"#%{\t]|\A(//|sep=|[\x00- ])|[\x00- ]\Z|-\Z', re.I)
+_NEEDS_QUOTES_BETWEEN_SPACES = re.compile(_NEEDS_QUOTES.pattern + r"|[\s\x00- ]", re.I)
+_UNWRITABLE = re.compile(r"[\0\n\r\ufeff\ud800-\udfff]|\A\xa0|\xa0\Z")
 
 
 def glasgow(graph: Graph) -> bytes:
@@ -67,13 +70,15 @@ def _quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, needs_quotes: re.Pattern[str] = _NEEDS_QUOTES) -> str:
     text = str(value)
-    return _quoted(text) if _NEEDS_QUOTES.search(text) else text
+    if _UNWRITABLE.search(text):
+        raise InputError(f"an edge list cannot keep the name or label {text!r}; write gml")
+    return _quoted(text) if needs_quotes.search(text) else text
 
 
 def _spaced_cell(value: object) -> str:
-    return _quoted(str(value)) if re.search(r"[\s\x00- ]", str(value)) else _cell(value)
+    return _cell(value, _NEEDS_QUOTES_BETWEEN_SPACES)
 
 
 def _spreadsheet_cell(value: object) -> str:

@@ -5,7 +5,7 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
@@ -33,11 +33,11 @@ def read_bytes(path: FilePath) -> bytes:
     name = display_name(path)
     try:
         if path == STANDARD_STREAM:
-            data = b"".join(_chunks(sys.stdin.buffer, name))
+            data = _joined(_chunks(sys.stdin.buffer, name))
         else:
             with Path(path).open("rb") as stream:
                 _check_size(os.fstat(stream.fileno()).st_size, name)
-                data = b"".join(_chunks(stream, name))
+                data = _joined(_chunks(stream, name))
     except OSError as error:
         raise InputError(f"{name}: cannot read it: {error.strerror}") from None
     for module, signature in _SIGNATURES.items():
@@ -92,17 +92,26 @@ def _decompress(data: bytes, module: str, name: str) -> bytes:
             size += len(chunk)
             if size <= _TRUSTED_BYTES:
                 kept.append(chunk)
-        return b"".join(kept if size <= _TRUSTED_BYTES else chunks())
+        return _joined(kept if size <= _TRUSTED_BYTES else chunks())
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise InputError(f"{name}: the compressed data is truncated or damaged ({error})") from None
 
 
 def _chunks(stream: BinaryIO, name: str) -> Iterator[bytes]:
-    size = 0
+    size = lines = 0
     while chunk := stream.read(_CHUNK_BYTES):
-        size += len(chunk)
+        size, lines = size + len(chunk), lines + max(chunk.count(b"\n"), chunk.count(b"\r"))
         _check_size(size, name)
+        if lines > limits.MAX_LINES:
+            raise InputError(f"{name}: the content is longer than the limit of {limits.MAX_LINES:,} lines")
         yield chunk
+
+
+def _joined(chunks: Iterable[bytes]) -> bytes:
+    """Unlike `bytes.join`, this never holds the content twice."""
+    whole = io.BytesIO()
+    whole.writelines(chunks)
+    return whole.getvalue()
 
 
 def _check_size(size: int, name: str) -> None:

@@ -25,9 +25,9 @@ _GML_TOKENS = re.compile(
 )
 _GML_OPENING = re.compile(rb"(?im)^(?![ \t]*#)(?:[^\n]*?[ \t])?graph\s*\[")
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufeff\ufffe\uffff]")
 #: What NetworkX raises, beside its own error, on a file that is well formed but makes no sense.
-_NONSENSE = (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError)
+_NONSENSE = (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError, SyntaxError)
 
 
 def read_graphml(source: Source) -> list[Graph]:
@@ -36,8 +36,6 @@ def read_graphml(source: Source) -> list[Graph]:
 
     text = _xml_text(source)
     edge_lines = _check_xml(source, text)
-    if _NAMESPACE not in text:
-        text = text.replace("<graphml", f'<graphml xmlns="{_NAMESPACE}"', 1)
     try:
         with warnings.catch_warnings(action="ignore"):
             graphs = list(GraphMLReader(edge_key_type=lambda _: object())(string=text.lstrip()))
@@ -71,7 +69,7 @@ def write_graphml(graph: Graph) -> bytes:
 
     for text in map(str, (*graph.names, *graph.labels)):
         if _NOT_IN_XML.search(text):
-            raise InputError(f"XML cannot hold the control character in {text!r}")
+            raise InputError(f"GraphML cannot keep the control character in {text!r}; write gml")
     stream = io.BytesIO()
     nx.write_graphml_xml(_to_networkx(graph, [str(name) for name in graph.names]), stream)
     return stream.getvalue()
@@ -106,7 +104,7 @@ def _to_networkx(graph: Graph, names: list[str]) -> nx.Graph:
 
 
 def _xml_text(source: Source) -> str:
-    """The document without its declaration, whose encoding counts unless the bytes show another."""
+    """The document in GraphML's present namespace, decoded as it declares or as its bytes show."""
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", source.data)
     text = None
     if declared and not declared[1].lower().startswith(b"utf"):
@@ -116,7 +114,9 @@ def _xml_text(source: Source) -> str:
             raise source.error(
                 f"the text is not in its declared encoding, {declared[1].decode()}", 1
             ) from None
-    return re.sub(r"\A(\s*)<\?xml[^>\n]*\?>", r"\1", source.text.decode() if text is None else text)
+    text = re.sub(r"\A(\s*)<\?xml[^>\n]*\?>", r"\1", source.text.decode() if text is None else text)
+    root = r"""<graphml\b(?:([^>]*?\s)xmlns\s*=\s*["'][^"']*["'])?"""
+    return re.sub(root, rf'<graphml xmlns="{_NAMESPACE}"\1', text, count=1)
 
 
 def _check_xml(source: Source, text: str) -> dict[Any, int]:

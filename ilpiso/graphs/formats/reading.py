@@ -8,9 +8,10 @@ from ilpiso.errors import InputError
 from ilpiso.graphs.formats.detect import detect
 from ilpiso.graphs.formats.files import STANDARD_STREAM, FilePath, display_name, read_bytes
 from ilpiso.graphs.formats.registry import FORMATS, format_name
-from ilpiso.graphs.formats.source import AUTO, Source, nearest
+from ilpiso.graphs.formats.source import AUTO, Source
 from ilpiso.graphs.graph import Graph
 from ilpiso.graphs.instance import Instance
+from ilpiso.graphs.names import unknown_name
 
 
 class ReadingOptions(TypedDict, total=False):
@@ -112,7 +113,7 @@ def read_instances(
 def _open(path: FilePath, options: ReadingOptions) -> Source:
     known = ReadingOptions.__annotations__
     for key in options.keys() - known.keys():
-        raise InputError(f"unknown option {key!r}{nearest(key, known)}")
+        raise unknown_name("option", key, known)
     if (third_column := options.get("third_column")) not in (None, "label", "weight"):
         raise InputError(f"--third-column (third_column) is `label` or `weight`, not {third_column!r}")
     data = read_bytes(path)

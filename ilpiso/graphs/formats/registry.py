@@ -5,10 +5,9 @@ from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from ilpiso.errors import InputError
 from ilpiso.graphs.formats import lad
-from ilpiso.graphs.formats.source import nearest
 from ilpiso.graphs.graph import Graph
+from ilpiso.graphs.names import unknown_name
 
 NAMES, VERTEX_LABELS, EDGE_LABELS = "vertex names", "vertex labels", "edge labels"
 DIRECTION, LOOPS, ISOLATED = "direction", "loops", "isolated vertices"
@@ -88,6 +87,5 @@ def format_name(spelling: str) -> str:
     """The format's name in `FORMATS`. Case and hyphens do not count, so Glasgow's `directedlad` works."""
     key = "".join(filter(str.isalnum, str(spelling).lower())).replace("labeled", "labelled")
     if key not in _ALIASES:
-        hint = nearest(str(spelling).lower(), FORMATS) or f"; the formats are {', '.join(FORMATS)}"
-        raise InputError(f"unknown format {spelling!r}{hint}")
+        raise unknown_name("format", spelling, FORMATS)
     return _ALIASES[key]

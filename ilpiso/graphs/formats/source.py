@@ -16,6 +16,7 @@ from ilpiso.graphs.graph import Graph, ParallelEdgeError
 
 AUTO = "auto"
 Labels = Iterable[Hashable | None] | None
+_LONG_WORD = re.compile(r"\S{80,}")
 _PLAIN_NUMBER = re.compile(r"(0|-?[1-9][0-9]{0,17})|-?[0-9]+(\.[0-9]+)?(e[-+][0-9]+)?")
 
 
@@ -55,7 +56,7 @@ class Source:
         return self.text.count(b"\n", 0, offset) + 1
 
     def error(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(f"{self._place(line)}: {cause}")
+        return InputError(f"{self._place(line)}: {_LONG_WORD.sub(lambda word: word[0][:60] + '...', cause)}")
 
     def note(self, remark: str, line: int | None = None) -> None:
         warnings.warn(f"{self._place(line)}: {remark}", ReadingWarning, stacklevel=2)
@@ -129,12 +130,3 @@ def as_label(value: object) -> Hashable | None:
     from unicodedata import normalize
 
     return normalize("NFC", text)
-
-
-def nearest(word: str, choices: Iterable[str]) -> str:
-    """The end of a message that suggests the closest choice, if one is close."""
-    from difflib import get_close_matches
-    from itertools import islice
-
-    close = get_close_matches(word, list(islice(choices, 10_000)), n=1)
-    return f"; did you mean {close[0]!r}?" if close else ""

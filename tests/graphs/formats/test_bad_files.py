@@ -91,6 +91,13 @@ def test_a_file_without_lines_to_name_gets_its_cause(data, cause, file):
         read_graph(file(data))
 
 
+def test_a_message_cuts_a_long_name_short(file):
+    path = file(f"a,b,{'x' * 5000}\nb,a,blue\n")
+    with pytest.raises(InputError, match="different labels") as raised:
+        read_graph(path)
+    assert len(str(raised.value)) < len(str(path)) + 200
+
+
 def test_a_path_that_is_no_file_is_named(tmp_path):
     for path in (tmp_path, tmp_path / "absent"):
         with pytest.raises(InputError, match=f"{path.name}: cannot read it"):
@@ -130,7 +137,8 @@ def test_the_size_limit_applies_after_decompression(module, file, monkeypatch):
     assert peak_while_refusing(file(member * 400), "limit of 100,000,000 bytes") < 100_000_000
 
 
-def test_the_edge_limit_applies_to_lists_without_a_header(file, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_EDGES", 2)
+@pytest.mark.parametrize("limit", ["MAX_LINES", "MAX_VERTICES", "MAX_EDGES"])
+def test_the_limits_apply_to_lists_without_a_header(limit, file, monkeypatch):
+    monkeypatch.setattr(limits, limit, 2)
     with pytest.raises(InputError, match="limit of 2"):
         read_graph(file("a,b\nb,c\nc,d\n"))

@@ -85,6 +85,8 @@ def test_a_comment_or_a_title_changes_nothing(top, file):
         ("# Directed graph: web\n# Nodes: 2 Edges: 1\n# FromNodeId\tToNodeId\n1\t2\n", "1>2"),
         ("0 1 {}\n1 2 {'weight': 2, 'label': 3}\n", "0-1 1-2:3"),
         ("c a remark\nP EDGE 2 1\nE 1 2\nc more\nE 2 1\n", "1-2"),
+        (GRAPHML.replace("org/xmlns", "org/xmlns/graphml"), "é:1 b:2 é-b"),
+        ('<graphml><graph><node id="a"/></graph></graphml>', "a"),
         ("p sp 2 1\na 1 2\n", "1>2"),
         ("3 1 1 2 0 2\n1 1", None),
         ("2\n1 1\n1 0\n0=a 1=b\n", "a-b"),

@@ -35,7 +35,7 @@ AWKWARD = [
     "é",
     "頂点",
 ]
-TEXTS = st.sampled_from(AWKWARD) | st.text("ab ,;|>#%\"'\t\n{}<&=-/", min_size=1, max_size=4)
+TEXTS = st.sampled_from(AWKWARD) | st.text("ab ,;|>#%\"'\t{}<&=-/", min_size=1, max_size=4)
 DETECTED = [name for name in FORMATS if "lad" not in name]
 
 
@@ -164,6 +164,28 @@ def test_a_loss_is_refused_until_it_is_allowed(graph, format, loss, file):
     assert path.read_text() == "precious"
     assert loss in write_graph(graph, path, format, lossy=True)[0]
     assert read_graph(path, format).edge_count == 1
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        Graph.from_edges(["a b", "c"], [], [], vertex_labels=[None, "C"]),
+        Graph.from_edges(["source", "a"], [0], [1], vertex_labels=["target", None]),
+        Graph.from_edges(["node1", "node2", "a"], [0, 2], [1, 2]),
+    ],
+)
+def test_declared_vertices_are_not_taken_for_a_title_or_a_header(graph, tmp_path):
+    write_graph(graph, tmp_path / "graph", "glasgow")
+    assert content(read_graph(tmp_path / "graph")) == content(graph)
+
+
+@pytest.mark.parametrize("format", ["csv", "graphml"])
+def test_a_name_that_would_change_is_refused(format, tmp_path):
+    graph = nx.Graph([("a\rb", "c")])
+    with pytest.raises(InputError, match="write gml"):
+        write_graph(graph, tmp_path / "graph", format)
+    write_graph(graph, tmp_path / "graph", "gml")
+    assert content(read_graph(tmp_path / "graph")) == content(graph)
 
 
 def test_no_cell_of_a_csv_file_is_a_formula(tmp_path):
