@@ -16,8 +16,8 @@ from scipy import sparse
 from ilpiso.graphs import Instance
 from ilpiso.ilp import Model, check_size
 
-from .assembly import assemble
-from .edge_rows import edge_image, edge_injectivity, edge_variables
+from .assembly import Pairs, assemble, sized
+from .edge_rows import edge_image, edge_image_size, edge_injectivity, edge_injectivity_size, edge_variables
 from .links import Links, Numbers, Side, links_of
 from .vertex_rows import assignment, injectivity, non_adjacency
 
@@ -29,6 +29,12 @@ def lbk2(instance: Instance) -> Model:
     return assemble(instance, assignment, injectivity, near_pair_rows, non_adjacency)
 
 
+def _size(instance: Instance, links: Links, pairs: Pairs) -> int:
+    near = near_links(instance)
+    return edge_image_size(instance, near, pairs) + edge_injectivity_size(instance, near, pairs)
+
+
+@sized(_size)
 def near_pair_rows(model: Model) -> None:
     links = near_links(model.instance)
     edge_variables(model, links)
@@ -50,7 +56,7 @@ def near_links(instance: Instance) -> Links:
 
 def _near(side: Side) -> tuple[Side, Numbers, Numbers]:
     """The pairs within distance 2, and for each kind of them its link's kind and its common neighbours."""
-    check_size(min(side.order**2, int((np.bincount(side.first) ** 2).sum())), advice="try lbk+ or fc")
+    check_size(min(side.order**2, int((np.bincount(side.first) ** 2).sum())))
     adjacency, base = side.adjacency(), side.order + 1
     kinds = sparse.csr_array((side.kind + 1, (side.first, side.second)), shape=adjacency.shape)
     codes = (kinds * base + adjacency @ adjacency).sorted_indices().tocoo()

@@ -93,7 +93,7 @@ def _planned(names: list[str], options: dict[str, Any], solver: str) -> dict[str
 
 
 def _answer(instance: Instance, name: str, certify: bool, **keywords: Any) -> _Answer:
-    run = _certified if certify and filters.kind_of(name) != "labelling" else _filtered
+    run = _certified if certify and filters.is_certifiable(name) else _filtered
     start = time.perf_counter()
     try:
         domains, record = run(instance, name, keywords)

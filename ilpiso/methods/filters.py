@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from ilpiso import cp
-from ilpiso.cp import labelling
+from ilpiso.cp import baselines, labelling
 from ilpiso.errors import InputError
 from ilpiso.graphs import Domains, Instance
 from ilpiso.graphs.names import unknown_name
@@ -16,7 +16,7 @@ from ilpiso.methods.lookup import built_in
 if TYPE_CHECKING:
     from ilpiso.methods.lookup import Formulation
 
-Kind = Literal["none", "rounds", "exact", "labelling", "relaxation"]
+Kind = Literal["none", "rounds", "exact", "labelling", "baseline", "relaxation"]
 
 
 def domains(
@@ -29,9 +29,9 @@ def domains(
 ) -> Domains:
     """The target vertices that a filter leaves to each pattern vertex.
 
-    `filter` is `none`, `l0`, `l1`, ..., `ilf`, a labelling, a formulation or `exact`. A formulation keeps
-    (u, v) if some point of its relaxation has x[u,v] > 0, which is settled in exact arithmetic. A limit
-    raises TimeLimitError and a failed LP SolverError: neither is ever read as a domain.
+    `filter` is `none`, `l0`, `l1`, ..., `ilf`, a labelling or one of its baselines, a formulation or
+    `exact`. A formulation keeps (u, v) if some point of its relaxation has x[u,v] > 0, which is settled in
+    exact arithmetic. A limit raises TimeLimitError and a failed LP SolverError: neither reads as a domain.
 
     >>> import networkx as nx
     >>> domains(Instance(nx.path_graph("abc"), nx.path_graph(3)), "fc")
@@ -45,6 +45,8 @@ def domains(
             return cp.ilf_domains(instance, rounds_of(str(filter)), time_limit=time_limit)
         case "exact":
             return cp.exact_domains(instance, time_limit=time_limit)
+        case "baseline":
+            return baselines.baseline_domains(instance, str(filter), time_limit=time_limit)
         case "labelling":
             return labelling.labelling_domains(instance, str(filter), time_limit=time_limit, **options)
     from ilpiso.methods.lp_filter import LpFilter
@@ -82,12 +84,19 @@ def kind_of(name: str | Formulation) -> Kind:
         return "none" if name == "none" else "exact"
     if re.fullmatch(r"ilf|l[0-9]{1,9}", str(name)):
         return "rounds"
+    if name in baselines.BASELINES:
+        return "baseline"
     if labelling.is_labelling(str(name)) and ":" not in name:
         return "labelling"
     if ":" in str(name) or str(name) in built_in().FORMULATIONS:
         return "relaxation"
     known = ["none", "l0", "l1", "l2", "ilf", *built_in().FORMULATIONS, "exact", *labelling.EXAMPLES]
-    raise unknown_name("filter", name, [*known, "file.py:function"])
+    raise unknown_name("filter", name, [*known, *baselines.BASELINES, "file.py:function"])
+
+
+def is_certifiable(name: str | Formulation) -> bool:
+    """Whether there is a way to check the filter's domains that shares no code with it."""
+    return kind_of(name) not in ("labelling", "baseline")
 
 
 def options_of(name: str | Formulation) -> tuple[str, ...]:

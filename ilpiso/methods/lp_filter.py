@@ -11,11 +11,11 @@ import numpy as np
 from ilpiso import cp
 from ilpiso.errors import InputError, TimeLimitError
 from ilpiso.graphs import Domains, Instance
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.graphs.names import unknown_name
 from ilpiso.ilp import Model
 from ilpiso.ilp.relaxation.domains import relaxation_domains
 from ilpiso.ilp.relaxation.integers import Mask
-from ilpiso.ilp.solvers import Deadline
 from ilpiso.methods.ilp import build_model
 from ilpiso.methods.lookup import built_in, find_formulation
 from ilpiso.methods.options import Options

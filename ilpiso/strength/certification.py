@@ -12,13 +12,13 @@ import numpy as np
 
 from ilpiso.errors import InputError, SolverError
 from ilpiso.graphs import Domains, Instance
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.graphs.formats.files import write_bytes
 from ilpiso.ilp import Model
 from ilpiso.ilp.certificates.check import Conclusion, check_proof
 from ilpiso.ilp.certificates.proof import Proof, ProofError
 from ilpiso.ilp.certificates.prove import prove
 from ilpiso.ilp.relaxation.integers import Mask
-from ilpiso.ilp.solvers import Deadline
 from ilpiso.methods import filters
 from ilpiso.methods.lp_filter import LpFilter
 from ilpiso.strength.claims import FORMAT, VERSION, claims, undecided_pairs
@@ -58,7 +58,7 @@ def certify(
     filters.check_call(instance, filter, solver, options)
     label, deadline = filters.label_of(filter), Deadline(time_limit)
     evidence: dict[str, Any] = {}
-    if filters.kind_of(filter) == "labelling":
+    if not filters.is_certifiable(filter):
         raise InputError(f"{label} has no certificate: formulations, ilf, its rounds and exact have one")
     if filters.kind_of(filter) == "relaxation":
         lp = LpFilter(filter, solver, options)

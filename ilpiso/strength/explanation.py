@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ilpiso import cp
 from ilpiso.errors import InputError, TimeLimitError
 from ilpiso.graphs import Instance
-from ilpiso.ilp.solvers import Deadline
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.methods import filters
 from ilpiso.methods.lp_filter import LpFilter
 from ilpiso.strength.hall_reasons import Reason, hall_reason, starting_reason
@@ -56,7 +56,7 @@ def explain(
             raise InputError(f"{name!r} is not a vertex of the {role}")
     pair, label = (instance.pattern.index[u], instance.target.index[v]), filters.label_of(filter)
     kind, deadline = filters.kind_of(filter), Deadline(time_limit)
-    if kind in ("labelling", "none"):
+    if kind not in ("relaxation", "rounds", "exact"):
         raise InputError(f"{label} gives no reasons: formulations, ilf, its rounds and exact do")
     if not instance.candidates()[pair]:
         reason = starting_reason(instance, *pair)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ilpiso.graphs import NO_LABEL, Graph, Instance
-from ilpiso.ilp.solvers import Deadline
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.strength.replay import Replay, Violator
 
 Pair = tuple[int, int]

@@ -9,11 +9,11 @@ import numpy as np
 
 from ilpiso.errors import SolverError, TimeLimitError
 from ilpiso.graphs import Instance
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.ilp import Model
 from ilpiso.ilp.certificates.check import Conclusion, weighted_rows
 from ilpiso.ilp.certificates.proof import Proof, column_names, fraction_text, named
 from ilpiso.ilp.relaxation.integers import rational
-from ilpiso.ilp.solvers import Deadline
 from ilpiso.methods.lp_filter import LpFilter
 from ilpiso.strength.certification import checked_proof
 from ilpiso.strength.hall_reasons import Pair, Reason

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 from ilpiso.errors import InputError
 from ilpiso.graphs import Instance
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.ilp import Model
 from ilpiso.ilp.certificates.check import check_point
 from ilpiso.ilp.certificates.proof import column_names
 from ilpiso.ilp.relaxation.containment import Containment
-from ilpiso.ilp.solvers import Deadline
 from ilpiso.methods import filters
 from ilpiso.methods.lp_filter import LpFilter
 from ilpiso.strength.lp_reasons import relation

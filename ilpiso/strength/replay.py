@@ -12,8 +12,8 @@ import numpy as np
 
 from ilpiso.errors import TimeLimitError
 from ilpiso.graphs import Graph, Instance
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.ilp.relaxation.integers import Mask
-from ilpiso.ilp.solvers import Deadline
 
 
 class Violator(NamedTuple):

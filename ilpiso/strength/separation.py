@@ -13,7 +13,7 @@ import numpy as np
 
 from ilpiso.errors import InputError, SolverError, TimeLimitError
 from ilpiso.graphs import Domains, Instance
-from ilpiso.ilp.solvers import Deadline
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.methods import filters
 from ilpiso.strength.certification import Certificate, certify
 
@@ -29,7 +29,7 @@ class Separation:
     """What a search found, if anything, and in `searched` exactly what it tried.
 
     The first filter removes `pair` from `instance`, and the second keeps it. `smallest` means that every
-    smaller instance was tried. `certificates` has one for each of the filters that is not a labelling.
+    smaller instance was tried. `certificates` has one for each of the filters that can have one.
     """
 
     searched: str
@@ -130,7 +130,7 @@ class _Search:
         u, v = np.argwhere(self._separated(instance, Deadline(None)))[0].tolist()
         certificates = []
         for name, keeps in (self.remover, False), (self.keeper, True):
-            if filters.kind_of(name) != "labelling":
+            if filters.is_certifiable(name):
                 certificates.append(certify(instance, name, solver=self.solver))
                 if (proved := certificates[-1].domains) is None or proved.matrix[u, v] != keeps:
                     raise SolverError(

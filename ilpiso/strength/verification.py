@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from ilpiso.errors import InputError
 from ilpiso.graphs import Instance
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.graphs.verify import mapping_fault
 from ilpiso.ilp.certificates.check import check_proof
 from ilpiso.ilp.certificates.proof import Proof, ProofError
 from ilpiso.ilp.relaxation.integers import Mask
-from ilpiso.ilp.solvers import Deadline
 from ilpiso.methods import filters
 from ilpiso.methods.lp_filter import ROW_OPTIONS, LpFilter
 from ilpiso.strength.claims import FORMAT, VERSION, claims
@@ -90,7 +90,7 @@ def _filter_of(document: Mapping[str, Any], formulation: str | Formulation | Non
     if not isinstance(name, str):
         raise InputError("the certificate names no filter")
     if ":" not in name:
-        if filters.kind_of(name) == "labelling":
+        if not filters.is_certifiable(name):
             raise InputError(f"the filter {name} has no certificates")
         return name
     if formulation is None:

@@ -32,7 +32,7 @@ def run(tmp_path, monkeypatch, capsys):
 
 def test_domains_side_by_side_and_drawn(run):
     lines = run("domains", "--filter", "lbk", "--filter", "none", "--plot", "d.png").splitlines()
-    assert lines[0].split() == ["vertex", "lbk", "none"] and lines[3].split() == ["[b]", "(all)", "(all)"]
+    assert lines[0].split() == ["vertex", "lbk", "none"] and lines[3].split() == ["[b]", "y", "(all)"]
     assert Path("d.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -111,11 +111,12 @@ def test_verify_mappings_and_bad_files(run, content, status, words):
 def test_explain(run):
     assert "[b] has 2 neighbours, and x has 1" in run("explain", "[b]", "x")
     assert run("explain", "[b]", "x", "--filter", "fc", "--json")["rows"]
-    assert "not a vertex" in run("explain", "b", "x", status=2)
+    assert "pattern vertex 'b'" in run("explain", "b", "x", status=2)
 
 
 def test_inclusion(run):
     assert "fcmult lies inside lbkc" in run("inclusion", "fcmult", "lbkc")
+    Path("t.csv").write_text("w,x\nx,y\ny,z\n")
     found = run("inclusion", "lbk", "fc", "--json")
     assert not found["holds"] and found["point"] and "<=" in found["row"]
 

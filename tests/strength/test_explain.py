@@ -35,7 +35,7 @@ def test_each_link_of_a_chain_is_a_hall_violator_given_those_before_it():
             images = {x for w in step["neighbours"] for x in target[v] if (w, x) not in gone}
             assert images == set(step["images"]) and len(images) < len(step["neighbours"])
         gone.add((u, v))
-    assert (chain[-1]["pair"], chain[-1]["round"]) == (["2", "D"], 3)
+    assert (chain[-1]["pair"], chain[-1]["round"]) == (["2", "D"], 4)
 
 
 def test_a_kept_pair_has_a_matching():

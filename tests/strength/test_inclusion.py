@@ -33,8 +33,8 @@ def test_fcmult_is_the_projection_of_lbkc(instance):
     [
         (Instance(nx.path_graph(2), nx.cycle_graph(6)), "fc", "lbkc", None),
         (Instance(nx.path_graph(2), nx.cycle_graph(6)), "fc", "fcmult", None),
-        (PATHS, "lbk", "lbk+", None),
-        (PATHS, "lbk", "lbk+", ["x"]),
+        (Instance(nx.path_graph(3), nx.path_graph(4)), "lbk", "lbk+", None),
+        (Instance(nx.path_graph(3), nx.path_graph(4)), "lbk", "lbk+", ["x"]),
         (Instance(nx.cycle_graph(3), nx.cycle_graph(4)), "lbk+", "lbk2", None),
     ],
 )

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ilpiso.errors import SolverError
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.ilp.model import Model
 from ilpiso.ilp.relaxation.cone import cone_of
 from ilpiso.ilp.relaxation.integers import Mask
 from ilpiso.ilp.relaxation.support import Support
-from ilpiso.ilp.solvers import Deadline
 
 
 def relaxation_domains(

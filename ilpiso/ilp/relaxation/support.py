@@ -15,12 +15,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ilpiso.errors import SolverError, TimeLimitError
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.ilp.relaxation.cone import Cone, Face
 from ilpiso.ilp.relaxation.cone_lp import ConeLp
 from ilpiso.ilp.relaxation.integers import Mask, Matrix, Vector, outweighing, zeros
 from ilpiso.ilp.relaxation.rounding import roundings
 from ilpiso.ilp.relaxation.simplex import exact_step
-from ilpiso.ilp.solvers import Deadline
 
 #: Up to this many nonzeros the simplex method is the faster; past it, the interior-point method.
 _SMALL = 3000
