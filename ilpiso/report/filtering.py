@@ -11,7 +11,7 @@ from ilpiso.report.content import Item, Plot, Row, Table, without_empty_columns
 from ilpiso.report.dominance import Dominance
 from ilpiso.report.hasse import hasse_plot
 from ilpiso.report.measures import shifted_mean
-from ilpiso.report.style import BLUE, WIDTH, log_ticks, panels, series_style
+from ilpiso.report.style import BLUE, SHORTEST, WIDTH, log_ticks, panels, series_style
 from ilpiso.report.time_plots import legend
 
 _MOST_PANELS = 9
@@ -149,8 +149,8 @@ def _against_time(scopes: list[tuple[str, list[Strength]]], filters: list[str]) 
     figure.set_figwidth(WIDTH)
     for axes, (name, found) in zip(grid, scopes, strict=True):
         for row in found:
-            style = series_style(filters.index(row.filter))
-            axes.plot([max(row.seconds or 0, 1e-6)], [row.removed or 0], clip_on=False, **style)
+            style = series_style(filters.index(row.filter), hollow="none")  # equal filters coincide
+            axes.plot([max(row.seconds or 0, SHORTEST)], [row.removed or 0], clip_on=False, **style)
         axes.set(xscale="log", title=plot_label(name, 32) if len(scopes) > 1 else "")
         low, high = axes.get_ylim()
         axes.set_ylim(max(low, 0), min(high, 100))

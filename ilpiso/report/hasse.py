@@ -5,7 +5,9 @@ from itertools import pairwise
 from statistics import fmean
 
 import networkx as nx
+import numpy as np
 from matplotlib.figure import Figure
+from scipy.optimize import isotonic_regression
 
 from ilpiso.graphs.escaping import plot_label
 from ilpiso.report.content import Plot
@@ -20,11 +22,13 @@ Places = dict[Hashable, tuple[float, float]]
 def hasse_plot(diagram: nx.DiGraph, instances: int) -> Plot:
     texts = {node: _text(names) for node, names in diagram.nodes(data="label")}
     layers, routes = _layers(diagram)
-    places = _places(layers, texts)
-    width = max(2 * abs(x) + _width(texts.get(node, "")) for node, (x, _) in places.items())
+    places = _places(layers, routes, texts)
+    sides = [
+        x + side * _width(texts.get(node, "")) for node, (x, _) in places.items() for side in (-0.5, 0.5)
+    ]
     height = _GAP / 2 + max(y + _height(texts.get(node, "")) / 2 for node, (_, y) in places.items())
-    figure = Figure(figsize=(width, height))
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(-width / 2, width / 2), ylim=(height, 0))
+    figure = Figure(figsize=(max(sides) - min(sides), height))
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(min(sides), max(sides)), ylim=(height, 0))
     axes.set_axis_off()
     for route in routes:
         x, y = (list(axis) for axis in zip(*map(places.__getitem__, route), strict=True))
@@ -36,8 +40,8 @@ def hasse_plot(diagram: nx.DiGraph, instances: int) -> Plot:
         axes.text(*places[node], text, ha="center", va="center", bbox=box)
     caption = (
         f"A line joins a filter to a weaker one below it: on these {instances:,} instances the upper removes "
-        "every value that the lower does. Filters that no descending path joins are incomparable. This is "
-        "what was observed, and other instances may break a line."
+        "every value that the lower does. Filters that no descending path joins are incomparable, unless "
+        "one timed out. This is what was observed, and other instances may break a line."
     )
     rows = [[" = ".join(diagram.nodes[end]["label"]) for end in arc] for arc in diagram.edges]
     return Plot("hasse", "Hasse diagram", caption, figure, ("stronger", "weaker"), rows)
@@ -77,13 +81,17 @@ def _layers(diagram: nx.DiGraph) -> tuple[list[list[Hashable]], list[list[Hashab
     return layers, routes
 
 
-def _places(layers: list[list[Hashable]], texts: dict[Hashable, str]) -> Places:
-    """Centres in inches, from the middle of the top edge. Bends have no text."""
-    places, top = {}, _GAP / 2
+def _places(layers: list[list[Hashable]], routes: list[list[Hashable]], texts: dict[Hashable, str]) -> Places:
+    """Centres in inches from the top: each as near as may be below those that lead to it."""
+    above = nx.DiGraph([arc for route in routes for arc in pairwise(route)]).pred
+    places: Places = {}
+    top = _GAP / 2
     for layer in layers:
-        step = max(_width(texts.get(node, "")) for node in layer)
+        widths = np.array([_width(texts.get(node, "")) for node in layer])  # a bend has no text
+        packed = np.cumsum(widths) - widths / 2
+        wanted = [fmean([places[other][0] for other in above.get(node, ())] or [0]) for node in layer]
+        centres = packed + isotonic_regression(wanted - packed).x
         height = max(_height(texts.get(node, "")) for node in layer)
-        for i, node in enumerate(layer):
-            places[node] = (step * (i - (len(layer) - 1) / 2), top + height / 2)
+        places |= {node: (x, top + height / 2) for node, x in zip(layer, centres.tolist(), strict=True)}
         top += height + _GAP
     return places

@@ -15,7 +15,7 @@ from ilpiso.graphs.escaping import file_name, plot_label
 from ilpiso.report.comparison import Comparison, Rules, Study
 from ilpiso.report.content import Plot
 from ilpiso.report.measures import shifted_mean
-from ilpiso.report.style import INK, log_ticks, panels
+from ilpiso.report.style import INK, SHORTEST, log_ticks, panels
 
 _MOST_MAPS = 8
 _MOST_METHODS = 11
@@ -65,12 +65,12 @@ def _heat_map(name: str, about: str, kind: Any, comparison: Comparison, cells: C
         sat, unsat = (int((comparison.answers[members] == answer).sum()) for answer in ("sat", "unsat"))
         means = shifted_mean(comparison["charged"][members], rules.shift)
         share = sat / (sat + unsat) if sat + unsat else np.nan
-        layers[:, up.index(y), across.index(x)] = share, *np.maximum(means, rules.floor)
+        layers[:, up.index(y), across.index(x)] = share, *np.maximum(means, SHORTEST)
         rows.append((x, y, len(members), sat, unsat, *means))
 
     methods = comparison.methods[:_MOST_METHODS]
     figure, grid = panels(1 + len(methods), columns=4 if len(methods) > 5 else 3, sharex=True, sharey=True)
-    figure.set_figheight(figure.get_figheight() + 0.9)
+    figure.set_figheight(height := figure.get_figheight() + 1.2)
     least = np.nanmin(layers[1:])
     time_scale = LogNorm(least, max(np.nanmax(layers[1:]), 2 * least))
     meshes = []
@@ -78,13 +78,14 @@ def _heat_map(name: str, about: str, kind: Any, comparison: Comparison, cells: C
         colours, scale = ("gray", Normalize(0, 1)) if axes is grid[0] else ("magma_r", time_scale)
         meshes.append(axes.pcolormesh(across, up, layer, cmap=colours, norm=scale, rasterized=True))
         axes.set_title(plot_label(title, 20))
+        axes.locator_params(nbins=4, steps=[1, 2, 5, 10])
         axes.spines[:].set_visible(True)
         axes.set_xlabel("pattern density" if axes.get_xticklabels() else "")
         axes.patch.set(hatch="////", edgecolor="#bbbbbb")
         _draw_prediction(axes, kind, np.array(across), np.array(up))
-    bar: dict[str, Any] = {"ax": grid, "orientation": "horizontal", "aspect": 45, "shrink": 0.7, "pad": 0.02}
-    figure.colorbar(meshes[0], label="share satisfiable", location="top", **bar)
-    log_ticks(figure.colorbar(meshes[1], label="mean time (s)", **bar).ax.xaxis)
+    bar: dict[str, Any] = {"ax": grid, "orientation": "horizontal", "aspect": 45, "shrink": 0.7}
+    figure.colorbar(meshes[0], label="share satisfiable", location="top", pad=0.35 / height, **bar)
+    log_ticks(figure.colorbar(meshes[1], label="mean time (s)", pad=0.15 / height, **bar).ax.xaxis)
     figure.supylabel("target density")
     caption = (
         "The share of the decided instances that are satisfiable, and each method's shifted geometric mean "

@@ -41,8 +41,10 @@ def statistics_tables(study: Study) -> Iterator[Table]:
             ]
         bounds += [[name, *row] for row in _root_bounds(family)]
 
-    if any(cell is not None for row in effort for cell in row[3:]):
-        header, rows = without_empty_columns(("family", "method", "solved", *_EFFORT), effort)
+    header, rows = without_empty_columns(("family", "method", "solved", *_EFFORT), effort)
+    if "D" in header and "S" not in header and not any(row[header.index("D")] for row in rows):
+        header, rows = header[:-2], [row[:-2] for row in rows]  # no method tried to decompose
+    if set(header) & set(_EFFORT):
         caption = _EFFORT_CAPTION + _DECOMPOSITION_CAPTION * ("D" in header)
         yield Table(study.name("search"), "Search effort", caption, header, rows)
     if bounds:

@@ -19,6 +19,7 @@ from ilpiso.errors import InputError
 
 FORMATS = ("png", "pdf", "svg")
 WIDTH = 6.4  # inches: the text width of a one-column paper
+SHORTEST = 1e-6  # seconds: where a mean of zero goes on a logarithmic axis
 INK, BLUE, RED, GREY = "#1a1a1a", "#0060a0", "#c04a00", "#8c8c8c"
 
 _DPI = 200
@@ -61,7 +62,7 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def series_style(position: int) -> dict[str, Any]:
+def series_style(position: int, hollow: str = "white") -> dict[str, Any]:
     """The look of a method's curve. The marker, its fill and the dashes tell 40 apart without colour."""
     lap, marker = divmod(position, len(_MARKERS))
     colour = _COLOURS[position % len(_COLOURS)]
@@ -69,7 +70,7 @@ def series_style(position: int) -> dict[str, Any]:
         "color": colour,
         "linestyle": _DASHES[(position + lap) % len(_DASHES)],
         "marker": _MARKERS[marker],
-        "markerfacecolor": "white" if (marker + lap) % 2 else colour,
+        "markerfacecolor": hollow if (marker + lap) % 2 else colour,
         "markersize": 7.5 if _MARKERS[marker] == "*" else 5.5,
     }
 
@@ -94,8 +95,12 @@ def panels(count: int, columns: int = 3, aspect: float = 1.0, **shared: Any) -> 
 def log_ticks(axis: Axis, most: int = 8) -> None:
     """Label a logarithmic axis with plain numbers, also where it spans less than a decade."""
     low, high = axis.get_view_interval()
-    decades = math.log10(high / low)
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if 3 * decades < most else (1,), numticks=most))
+    for multiples in ((1,), (1, 3), (1, 2, 5), range(1, 10)):
+        locator = LogLocator(subs=multiples, numticks=most)
+        shown = sum(low <= tick <= high for tick in locator.tick_values(low, high))
+        if shown >= most // 2 or high > 1000 * low:
+            break
+    axis.set_major_locator(locator)
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_locator(NullLocator())
 

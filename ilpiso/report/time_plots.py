@@ -19,7 +19,8 @@ from ilpiso.report.style import BLUE, GREY, INK, RED, WIDTH, log_ticks, new_figu
 
 MOST_FAMILIES = 16
 _MOST_PANELS = 15
-_MOST_POINTS = 250  # a longer curve is thinned, and a denser cloud is drawn as an image
+_MOST_POINTS = 250  # a longer curve is thinned
+_MOST_MARKERS = 3000  # more are drawn small, as an image
 _ANSWER_STYLES: dict[str, dict[str, Any]] = {
     "sat": {"marker": "o", "color": BLUE, "markerfacecolor": "none"},
     "unsat": {"marker": "x", "color": RED},
@@ -95,6 +96,7 @@ def scatter(comparison: Comparison, rules: Rules) -> Plot:
     failed = most * margin
     times = np.minimum(times, failed)
     limits = least / margin, (most if comparison.solved.all() else failed) * margin
+    dense = len(comparison) * len(others) > _MOST_MARKERS
     figure, grid = panels(len(others), sharex=True, sharey=True)
     for axes, column in zip(grid, others, strict=True):
         axes.set(xscale="log", yscale="log", xlim=limits, ylim=limits, box_aspect=1)
@@ -102,7 +104,7 @@ def scatter(comparison: Comparison, rules: Rules) -> Plot:
         axes.plot(limits, limits, color=GREY, linewidth=0.7)
         if not comparison.solved.all():
             axes.plot([limits[0], failed, failed], [failed, failed, limits[0]], ":", color=GREY)
-        _draw_cloud(axes, times[:, [best, column]], comparison.answers)
+        _draw_cloud(axes, times[:, [best, column]], comparison.answers, dense)
     for axis in (grid[0].xaxis, grid[0].yaxis):
         log_ticks(axis, most=4)
     figure.supxlabel(f"{plot_label(comparison.methods[best])} (all times in seconds)")
@@ -123,7 +125,8 @@ def legend(figure: Figure, names: Sequence[str], positions: Sequence[int], **loo
     handles = [Line2D([], [], **series_style(position) | look) for position in positions]
     labels = [plot_label(name, 40) for name in names]
     figure.legend(handles, labels, loc="outside right upper", handlelength=1 if look else None)
-    figure.set_figheight(max(figure.get_figheight(), 0.18 * len(names) + 0.3))
+    needed = 5.0 + 0.06 * max(map(len, labels)), 0.18 * len(labels) + 0.3  # the axes keep their room
+    figure.set_size_inches(*np.maximum(figure.get_size_inches(), needed))
 
 
 def _curves_figure(comparison: Comparison, rules: Rules) -> tuple[Figure, Axes]:
@@ -153,8 +156,7 @@ def _thinned(heights: NDArray[np.float64]) -> NDArray[np.intp]:
     return np.union1d(firsts, [len(heights) - 1])
 
 
-def _draw_cloud(axes: Axes, points: NDArray[np.float64], answers: NDArray[np.str_]) -> None:
-    dense = len(points) > _MOST_POINTS
+def _draw_cloud(axes: Axes, points: NDArray[np.float64], answers: NDArray[np.str_], dense: bool) -> None:
     look = {"markersize": 2 if dense else 3.5, "markeredgewidth": 0.4 if dense else 0.7, "rasterized": dense}
     for answer, style in _ANSWER_STYLES.items():
         if (chosen := answers == answer).any():

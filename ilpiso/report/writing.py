@@ -101,15 +101,15 @@ def _notes(frame: pd.DataFrame, provenance: dict[str, Any], studies: list[Study]
     elif frame.empty:
         yield "The store holds no run."
     if crashes := (frame["outcome"] == "crash").sum():
-        yield f"{crashes:,} of the runs crashed, and count as failures."
+        yield f"{crashes:,} of the runs crashed. A crash counts as a failure."
     if len({machine.get("cpu") for machine in provenance.get("machines", ())}) > 1:
         yield "The runs come from different models of CPU, so their times may not compare."
     for study in studies:
         heading, runs = _HEADINGS[study.task], frame[frame["task"] == study.task]
         if study.overall.left_out:
             yield (
-                f"{heading}: overall figures leave out the {study.overall.left_out:,} instances that some "
-                "method has not run. A family's figures compare the methods that ran on it."
+                f"{heading}: overall figures leave out {study.overall.left_out:,} of the instances, which "
+                "some method has not run. A family's figures compare the methods that ran on it."
             )
         if len(runs) > len(study.runs):
             yield f"{heading}: a method with several seeds is represented on each instance by its median run."

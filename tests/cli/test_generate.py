@@ -52,3 +52,21 @@ def test_without_a_name_the_generators_are_listed(capsys):
     listing = capsys.readouterr().out
     assert all(f"{name}: " in listing for name in GENERATORS)
     assert "target_vertices=? dimensions=4" in listing
+
+
+def test_a_config_reads_the_list_as_the_generator_s_own_instances(tmp_path):
+    assert main(["generate", "mesh", "target_vertices=16", "count=2", "-o", str(tmp_path / "files")]) == 0
+    sources = {
+        "listed": 'list = "files/pairs.csv"',
+        "generated": 'generator = "mesh"\nparameters = { target_vertices = 16, count = 2 }',
+    }
+    found = []
+    for name, source in sources.items():
+        config = tmp_path / f"{name}.toml"
+        config.write_text(f'[[instances]]\n{source}\n[[filters]]\nname = "l0"\n')
+        assert main(["run", str(config), "--out", str(tmp_path / name), "--jobs", "1"]) == 0
+        found.append(
+            sorted(ilpiso.load_runs(tmp_path / name)[["instance_key", "expected"]].to_numpy().tolist())
+        )
+    assert found[0] == found[1]
+    assert len(found[0]) == 2

@@ -175,3 +175,9 @@ def test_densities_along_a_curve_give_no_heat_map(tmp_path):
 def test_the_expected_number_of_mappings():
     assert log_expected_mappings((3, 5), 2 / 3, 0.2, False, False) == pytest.approx(log(60 * 0.2**2))
     assert log_expected_mappings((3, 5), 2 / 3, 0.2, True, True) == pytest.approx(log(60 * 0.2**4 * 0.8**2))
+
+
+def test_a_search_that_never_decomposes_gets_no_such_columns(tmp_path):
+    runs = [run("i", "a", 1, statistics={"nodes": 4, "decompositions": 0})]
+    (row,) = records(next(statistics_tables(study(tmp_path, runs))))
+    assert row == {"family": "f", "method": "a", "solved": 1, "nodes": 4}

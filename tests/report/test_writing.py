@@ -116,8 +116,8 @@ def test_a_disagreement_comes_first_and_fails_the_command(tmp_path, capsys, runs
     [
         ([], {}, "holds no run"),
         ([run("i", "a", inf)], {"planned": 5}, "1 of 5 runs"),
-        ([run("i", "a", inf), run("j", "b", inf)], {}, "leave out the 2 instances"),
-        ([filter_run("i", "a", None), filter_run("j", "b", None)], {}, "leave out the 2 instances"),
+        ([run("i", "a", inf), run("j", "b", inf)], {}, "leave out 2 of"),
+        ([filter_run("i", "a", None), filter_run("j", "b", None)], {}, "leave out 2 of"),
         ([filter_run("i", "a", None), filter_run("i", "b", None)], {"planned": 3}, "not finished"),
         ([run("i", "a", inf), run("i", "a", inf, seed=1)], {}, "median run"),
         ([run("i", "a", inf)], {"machines": [{"cpu": "x"}, {"cpu": "y"}]}, "different models of CPU"),

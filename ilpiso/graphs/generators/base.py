@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 Decide = Callable[[Instance], Status]
 Count = Annotated[int, Field(ge=1)]
-Vertices = Annotated[int, Field(ge=1, le=1_000_000)]
+Vertices = Annotated[int, Field(ge=1, le=100_000)]
 Share = Annotated[float, Field(ge=0, le=1)]
 
 
