@@ -3,7 +3,7 @@
 import re
 
 from ilpiso.graphs.formats.cells import Cells
-from ilpiso.graphs.formats.dialect import SAMPLE_ROWS, Heading, plain_word
+from ilpiso.graphs.formats.heading import SAMPLE_ROWS, Heading, plain_word
 from ilpiso.graphs.formats.source import AUTO, Source
 from ilpiso.graphs.formats.table import Table
 

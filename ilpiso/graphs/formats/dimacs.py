@@ -4,29 +4,17 @@ import re
 
 import numpy as np
 
-from ilpiso.graphs.formats.listing import listed_edges, vertex_labels
+from ilpiso.graphs.formats.listing import as_arcs, listed_edges, vertex_labels
 from ilpiso.graphs.formats.source import Source
 from ilpiso.graphs.formats.table import Table, split, without_comments
 from ilpiso.graphs.graph import Graph
 
-PROBLEM = re.compile(rb"(?im)^[ \t]*p[ \t]+[a-z]+[ \t]+-?[0-9]+[ \t]+-?[0-9]+")
+_PROBLEM = re.compile(rb"(?im)^[ \t]*p[ \t]+[a-z]+[ \t]+-?[0-9]+[ \t]+-?[0-9]+")
 _LOWER_CASE = 0x20
 
 
 def read(source: Source) -> list[Graph]:
-    problem = PROBLEM.search(source.text)
-    if problem is None:
-        raise source.error("expected a line such as `p edge 5 6`, with the numbers of vertices and edges", 1)
-    preamble = source.text[: problem.start()]
-    if early := re.search(rb"(?im)^[ \t]*[ean][ \t]+[0-9]+[ \t]+[0-9]", preamble):
-        raise source.error("this line comes before the `p` line", source.line_at(early.end()))
-    table = split(source, b"\n" * preamble.count(b"\n") + without_comments(source.text[problem.start() :]))
-    (order, size), line = table.row(0)[2:4].integers().tolist(), table.line(0)
-    if min(order, size) < 0:
-        raise source.error("the numbers of vertices and edges cannot be negative", line)
-    source.check_size(order, size, line)
-
-    table = table[1:]
+    order, size, line, table = _problem(source)
     kinds = _kinds(table)
     is_link = (kinds == ord("e")) | (kinds == ord("a"))
     links, is_edge = table[is_link], kinds[is_link] == ord("e")
@@ -41,8 +29,7 @@ def read(source: Source) -> list[Graph]:
     rows = np.arange(len(links))
     directed = not is_edge.all()
     if directed:
-        rows = np.append(rows, rows[is_edge])
-        tails, heads = np.append(tails, heads[is_edge]), np.append(heads, tails[is_edge])
+        rows, tails, heads = as_arcs(rows, tails, heads, is_edge)
     valued = (links.widths > 3).any() and source.edge_label is not None
     labelled = valued and source.numbers_are_labels(
         "the value on an edge", links.line(int(links.widths.argmax()))
@@ -64,6 +51,22 @@ def write(graph: Graph) -> bytes:
     problem, kind = ("sp", "a") if graph.directed else ("edge", "e")
     lines = (f"{kind} {tail + 1} {head + 1}\n" for tail, head in zip(tails, heads, strict=True))
     return f"p {problem} {len(graph)} {len(tails)}\n{''.join(lines)}".encode()
+
+
+def _problem(source: Source) -> tuple[int, int, int, Table]:
+    """The numbers of vertices and edges, the line that states them, and the rows after it."""
+    problem = _PROBLEM.search(source.text)
+    if problem is None:
+        raise source.error("expected a line such as `p edge 5 6`, with the numbers of vertices and edges", 1)
+    line = source.line_at(problem.start())
+    if early := re.search(rb"(?im)^[ \t]*[ean][ \t]+[0-9]+[ \t]+[0-9]", source.text[: problem.start()]):
+        raise source.error("this line comes before the `p` line", source.line_at(early.end()))
+    table = split(source, b"\n" * (line - 1) + without_comments(source.text[problem.start() :]))
+    order, size = table.row(0)[2:4].integers().tolist()
+    if min(order, size) < 0:
+        raise source.error("the numbers of vertices and edges cannot be negative", line)
+    source.check_size(order, size, line)
+    return order, size, line, table[1:]
 
 
 def _kinds(table: Table) -> np.ndarray:

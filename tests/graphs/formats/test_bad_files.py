@@ -45,6 +45,7 @@ GML = "graph [\nnode [ id 0 ]\n{}]\n"
         ("source,target,weight\na,b,1\nTotal,,1\n", 3, "no second vertex"),
         ("0,1,1\n1,0,1\n1,1,0\n", 1, "adjacency matrix"),
         ("a->b\nb->c\n", 1, "not `a->b`"),
+        ("a -- b\nb -- c\n", 1, "not `a -- b`"),
         ("a>b;red\nb>c;red\n", 1, "Glasgow's arcs"),
         ("a,#x\n#x,b\n", 2, "comment or an edge"),
         ("# Nodes: 3 Edges: 5\n1 2\n", 1, "claims 5 edges"),

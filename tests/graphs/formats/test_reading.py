@@ -71,6 +71,7 @@ def test_a_comment_or_a_title_changes_nothing(top, file):
         ("Friends, 2020\n,\nFROM;TO\na;b\n", "a-b"),
         ("sep=;\nnode1;node2\na;b\n", "a-b"),
         ("node1,node2\nnode3,node4\n", "node1-node2 node3-node4"),
+        ("network,a\na,b\n", "network-a a-b"),
         ("u,v\nx,y\n", "u-v x-y"),
         ('"","from","to"\n"1","a","b"\n', "a-b"),
         ("Id,Target,Source,Type,Weight\n0,b,a,Directed,2\n1,c,b,Undirected,1\n", "a>b b>c c>b"),
@@ -88,7 +89,6 @@ def test_a_comment_or_a_title_changes_nothing(top, file):
         (GRAPHML.replace("org/xmlns", "org/xmlns/graphml"), "é:1 b:2 é-b"),
         ('<graphml><graph><node id="a"/></graph></graphml>', "a"),
         ("p sp 2 1\na 1 2\n", "1>2"),
-        ("3 1 1 2 0 2\n1 1", None),
         ("2\n1 1\n1 0\n0=a 1=b\n", "a-b"),
         (
             "GRAPH [ NODE [ ID 0 ] NODE [ ID 1 ] EDGE [ SOURCE 0 TARGET 1 ] EDGE [ SOURCE 1 TARGET 0 ] ]",
@@ -98,10 +98,11 @@ def test_a_comment_or_a_title_changes_nothing(top, file):
     ],
 )
 def test_dialects(text, graph, file):
-    if graph is None:  # LAD needs no line breaks, but then it has to be named.
-        assert content(read_graph(file(text), "lad")) == described("0-1 1-2")
-    else:
-        assert content(read_graph(file(text))) == described(graph)
+    assert content(read_graph(file(text))) == described(graph)
+
+
+def test_lad_that_is_named_needs_no_line_for_each_vertex(file):
+    assert content(read_graph(file("3 1 1 2 0 2\n1 1"), "lad")) == described("0-1 1-2")
 
 
 @pytest.mark.parametrize(
@@ -147,6 +148,7 @@ def test_many_names_that_share_their_start_are_told_apart(longest, file):
             {"label": "1>2:3", "weight": "1>2"},
         ),
         ("from,to,note\na,b,x\n", "--edge-label", "edge_label", {"note": "a-b:x", None: "a-b"}),
+        ("a,b\nstart,end\nb,c\n", "--header", "header", {False: "a-b start-end b-c"}),
         (
             "source,target\nsource,a\n",
             "--header",
@@ -166,8 +168,10 @@ def test_two_readings_need_an_option(text, flag, option, readings, file):
     ("text", "option", "graph"),
     [
         ("who whom\n1 2\n2 3\n", "--no-header", "1-2 2-3"),
+        ("Friendship network\na b\nb c\n", "--no-header", "a-b b-c"),
+        ("Exported,2020\nfrom,to\na,b\n", "--no-header", "a-b"),
         ("Our report,\na,b\n", "--no-header", "a-b"),
-        ("3 2\n1 2\n2 3\n", "--header", "1-2 2-3"),
+        ("3 2\n0 1\n1 2\n", "--header", "3-2 0-1 1-2"),
         ("#tag,a\na,b\n", "quotes", "a-b"),
         ('graph [ node [ id 0 label "C" ] ]', "--vertex-label", "C"),
     ],
