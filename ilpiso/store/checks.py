@@ -31,10 +31,15 @@ def disagreements(frame: pd.DataFrame) -> list[Disagreement]:
     rows = frame.rename(columns={"count": "total"}).itertuples(index=False)
     return [
         Disagreement(runs[0].instance, kind, detail)
-        for runs in _grouped(rows, lambda run: run.instance)
+        for runs in _grouped(rows, lambda run: (run.instance, _side_constraints(run)))
         for kind, check in checks.items()
         for detail in check(runs)
     ]
+
+
+def _side_constraints(run: Any) -> str | None:
+    """Runs under other side constraints answer another question, to which no known answer applies."""
+    return run.options.get("constraints")
 
 
 def _grouped(runs: Iterable[Any], key: Callable[[Any], Hashable]) -> Iterable[list[Any]]:
@@ -63,14 +68,18 @@ def _who(run: Any) -> str:
 
 def _statuses(runs: list[Any]) -> Iterator[str]:
     claims = [(_who(run), run.status) for run in runs if run.status != "unknown"]
-    return _conflict([(KNOWN, runs[0].expected), *claims])
+    return _conflict([(KNOWN, None if _side_constraints(runs[0]) else runs[0].expected), *claims])
 
 
 def _counts(runs: list[Any]) -> Iterator[str]:
     """Counts of distinct copies are compared with each other, and not with counts of mappings."""
     counted = [run for run in runs if run.total is not None]
     for group in _grouped(counted, lambda run: bool(run.options.get("distinct"))):
-        known = None if group[0].options.get("distinct") else group[0].expected_count
+        known = (
+            None
+            if group[0].options.get("distinct") or _side_constraints(runs[0])
+            else group[0].expected_count
+        )
         yield from _conflict([(KNOWN, known), *((run.method, run.total) for run in group)])
 
 
@@ -87,7 +96,7 @@ def _objectives(runs: list[Any]) -> Iterator[str]:
 
 def _cost_source(run: Any) -> str:
     """Costs come from the options, or else from the formulation itself."""
-    return repr(sorted(item for item in run.options.items() if "cost" in item[0]) or run.name)
+    return str(run.options.get("costs") or run.name)
 
 
 def _domains(runs: list[Any]) -> Iterator[str]:

@@ -1,0 +1,179 @@
+"""The TOML file that describes a campaign."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, ValidationError, model_validator
+
+from ilpiso.campaign.external.program import Program
+from ilpiso.campaign.schema import Keyword, Positive, Seed, Settings, Several, Table, Text
+from ilpiso.errors import InputError
+from ilpiso.graphs.formats.text import read_text
+
+READING_KEYS = {"format", "target_format", "directed", "third_column", "header", "vertex_label", "edge_label"}
+#: The key that names each kind of source, and the keys that only some kinds take.
+_SOURCES = {
+    "generator": {"parameters", "grid", "seed"},
+    "patterns": {"targets", *READING_KEYS},
+    "list": {"root", "families", *READING_KEYS},
+    "solnon": {"families"},
+}
+Names = Several[Text]
+Grid = Settings[Several[Any]]
+Lines = list[str]
+
+
+class Limits(Table):
+    time: Annotated[float, Field(gt=0, le=1e8)] = 60.0
+    memory: Annotated[int, Field(ge=100)] = 4096
+
+
+class Source(Table):
+    generator: Keyword[str] | None = None
+    parameters: Settings[Any] = Field(default_factory=dict)
+    grid: Grid = Field(default_factory=dict)
+    seed: Several[Seed] = Field(default=[0])
+    patterns: Names | None = None
+    targets: Names | None = None
+    list: Text | None = None
+    root: Text | None = None
+    solnon: Text | None = None
+    format: Keyword[str] | None = None
+    target_format: Keyword[str] | None = None
+    directed: bool | None = None
+    third_column: Keyword[Literal["label", "weight"]] | None = None
+    header: bool | None = None
+    vertex_label: Text | None = None
+    edge_label: Text | None = None
+    induced: bool | None = None
+    family: Text | None = None
+    families: Names | None = None
+    every: Positive = 1
+
+    @classmethod
+    def _unknown_key(cls, key: str) -> InputError:
+        from ilpiso.graphs import generators
+
+        parameters = {
+            name for generator in generators.GENERATORS for name in generators.parameters_of(generator)
+        }
+        if key in parameters:
+            return InputError(f"unknown key {key!r}. A generator takes it as parameters = {{ {key} = ... }}")
+        return super()._unknown_key(key)
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        kinds = [kind for kind in _SOURCES if getattr(self, kind) is not None]
+        if len(kinds) != 1 or (self.patterns is None) != (self.targets is None):
+            raise InputError("give exactly one of: generator, patterns with targets, list, solnon")
+        for key in sorted(self.model_fields_set & set().union(*_SOURCES.values()) - _SOURCES[kinds[0]]):
+            raise InputError(f"{key} does not go with {kinds[0]}")
+        return self
+
+
+class FilterEntry(Table):
+    name: Names
+    solver: Names = Field(default=["highs"])
+    options: Settings[Any] = Field(default_factory=dict)
+    grid: Grid = Field(default_factory=dict)
+    label: Text | None = None
+    families: Names | None = None
+
+
+class MethodEntry(FilterEntry):
+    task: Keyword[Literal["solve", "count"]] = "solve"
+    binary: Text | None = None
+    program: Program | None = None
+
+
+class Slurm(Table):
+    """`jobs` jobs of `cores` runs at a time. The scheduler listens on `host`, or else on `interface`."""
+
+    jobs: Positive
+    cores: Positive = 1
+    walltime: Annotated[str, Field(pattern=r"^(\d+-)?\d+(:\d+){0,2}$")] = "01:00:00"
+    queue: Annotated[str, Field(pattern=r"^[\w.,+-]+$")] | None = None
+    account: Annotated[str, Field(pattern=r"^[\w.@+-]+$")] | None = None
+    interface: Annotated[str, Field(pattern=r"^[\w.:-]+$")] | None = None
+    host: Text | None = None
+    python: Text | None = None
+    directives: Lines = Field(default_factory=list)
+    prologue: Lines = Field(default_factory=list)
+
+    @model_validator(mode="after")
+    def _has_an_address(self) -> Self:
+        # Without one, Dask finds its address by opening a socket toward a public DNS server.
+        if not self.interface and self.host in (None, "", "0.0.0.0", "::"):
+            raise InputError(
+                "give the interface (such as ib0) or the host by which compute nodes reach this one"
+            )
+        return self
+
+
+class Config(Table):
+    title: Text | None = None
+    seeds: Several[Seed] = Field(default=[0])
+    limits: Limits = Limits()
+    instances: Several[Source]
+    methods: Several[MethodEntry] = Field(default_factory=list)
+    filters: Several[FilterEntry] = Field(default_factory=list)
+    slurm: Slurm | None = None
+
+    @classmethod
+    def _unknown_key(cls, key: str) -> InputError:
+        if key.removesuffix("_limit") in Limits.model_fields:
+            return InputError(
+                f"unknown key {key!r}. Did you mean {key.removesuffix('_limit')!r} under [limits]?"
+            )
+        return super()._unknown_key(key)
+
+    @model_validator(mode="after")
+    def _runs_something(self) -> Self:
+        if not self.methods and not self.filters:
+            raise InputError("there is nothing to run: add [[methods]] or [[filters]]")
+        return self
+
+
+def read_config(path: Path) -> Config:
+    text = read_text(path)
+    try:
+        return parse_config(tomllib.loads(text))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: not valid TOML: {error}{_advice(text, str(error))}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def parse_config(tables: dict[str, Any]) -> Config:
+    try:
+        return Config.model_validate(tables)
+    except ValidationError as error:
+        raise InputError("\n".join(map(_complaint, error.errors()))) from None
+
+
+def _complaint(error: Any) -> str:
+    """Such as `methods[2].task: ...`, where the first table of a list is number 1."""
+    place = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in error["loc"])
+    if error["type"] == "value_error":
+        cause = str(error["ctx"]["error"])
+    elif error["type"] == "missing":
+        cause = "missing"
+    elif error["type"] == "model_type":
+        cause = f"should be a table, not {error['input']!r}"
+    else:
+        cause = f"{error['msg'].removeprefix('Input ')}, not {error['input']!r}"
+    return f"{place[1:]}: {cause}" if place else cause
+
+
+def _advice(text: str, complaint: str) -> str:
+    found = re.search(r"line (\d+)", complaint)
+    line = text.split("\n")[int(found[1]) - 1] if found else ""
+    if re.search("[“”‘’]", line):
+        return '. Use straight quotes, "like these"'
+    if "\\" in line:
+        return ". Write paths with /, or between single quotes"
+    if line.strip() and not re.search(r"[=\[\]{}]", line):
+        return ". A title or a remark needs a # before it"
+    return ""

@@ -1,0 +1,105 @@
+"""Every run that a config asks for, each under a key that depends only on what is run."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ilpiso.campaign.config import Config
+from ilpiso.campaign.job import Job, Method, pack
+from ilpiso.campaign.schema import located
+from ilpiso.campaign.sources import Case, Shelf, chosen, load_cases
+from ilpiso.campaign.variants import Variant, digest, expand_variants
+from ilpiso.store.files import plain
+
+
+class Run(NamedTuple):
+    case: Case
+    instance_key: str
+    variant: Variant
+    method: Method
+
+    def names(self) -> dict[str, Any]:
+        """The stored fields that the key does not cover, and that a later config may therefore change."""
+        case, variant = self.case, self.variant
+        return {
+            "instance": case.name,
+            "family": case.family,
+            "parameters": case.parameters or None,
+            "expected": case.expected,
+            "expected_count": case.count,
+            "method": variant.label,
+            "name": variant.name,
+            "options": variant.options or None,
+        }
+
+    def description(self) -> dict[str, Any]:
+        """The stored fields that are known before the run."""
+        method, (pattern_vertices, target_vertices) = self.method, self.case.instance.shape
+        sizes = {"pattern_vertices": pattern_vertices, "target_vertices": target_vertices}
+        setting = {"solver": method.solver, "seed": method.seed, "time_limit": method.time_limit}
+        return {"task": method.task, **self.names(), "instance_key": self.instance_key, **sizes, **setting}
+
+
+@dataclass(frozen=True)
+class Plan:
+    config: Config
+    cases: dict[str, Case]
+    variants: list[Variant]
+    runs: dict[str, Run]
+
+    def jobs(self, keys: Iterable[str]) -> Iterator[Job]:
+        case, packed = None, b""
+        for key in keys:
+            run = self.runs[key]
+            if run.case is not case:
+                case, packed = run.case, pack(run.case.instance)
+            yield Job(key, run.method, packed)
+
+
+def make_plan(config: Config, folder: Path) -> Plan:
+    """Check everything and build the instances. `folder` is where the config's relative paths start."""
+    variants = expand_variants(config, folder)
+    cases = _keyed(_cases(config, folder))
+    columns = []
+    for variant in variants:
+        with located(str(variant.label)):
+            families = chosen(variant.families, (case.family for case in cases.values()))
+        for seed in [0] if variant.method.task == "filter" else config.seeds:
+            columns.append((variant, replace(variant.method, seed=seed), families))
+    # Instance by instance, so that a campaign cut short still compares its methods on equal terms.
+    runs = {
+        digest(f"{instance_key} {variant.key} {method.seed}"): Run(case, instance_key, variant, method)
+        for instance_key, case in cases.items()
+        for variant, method, families in columns
+        if case.family in families
+    }
+    return Plan(config, cases, variants, runs)
+
+
+def _cases(config: Config, folder: Path) -> Iterator[Case]:
+    shelf: Shelf = {}
+    for number, source in enumerate(config.instances, 1):
+        with located(f"instances[{number}]"):
+            yield from load_cases(source, folder, shelf)
+
+
+def _keyed(cases: Iterable[Case]) -> dict[str, Case]:
+    """Give each case its own name and key. Equal graphs under two names are two instances, as listed."""
+    keyed: dict[str, Case] = {}
+    listed, names = set(), set()
+    copies: Counter[str] = Counter()
+    for case in cases:
+        content = case.instance.fingerprint
+        if (listing := (case.name, case.family, content, case.expected, case.count)) in listed:
+            continue
+        listed.add(listing)
+        name, number = case.name, 1
+        while name in names:
+            number += 1
+            name = f"{case.name} ({number})"
+        names.add(name)
+        keyed[digest(content, copies[content])] = replace(case, name=name, parameters=plain(case.parameters))
+        copies[content] += 1
+    return keyed

@@ -1,0 +1,156 @@
+"""The instances that a config's `[[instances]]` table names."""
+
+import glob
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
+from itertools import islice, product
+from pathlib import Path
+from typing import Any
+
+from ilpiso.campaign.config import READING_KEYS, Source
+from ilpiso.campaign.schema import combinations, filled, shown
+from ilpiso.campaign.sources.lists import listed_pairs
+from ilpiso.campaign.sources.pair import Pair, natural
+from ilpiso.campaign.sources.solnon import solnon_pairs
+from ilpiso.errors import InputError
+from ilpiso.graphs import Graph, Instance, Status, formats, generators
+from ilpiso.graphs.names import unknown_name
+
+_CALIBRATION_SECONDS = 600.0
+
+#: Plain LAD files by path. A benchmark uses each in hundreds of pairs, so it is read once.
+Shelf = dict[Path, Graph]
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance, and what a store says of it."""
+
+    name: str
+    family: str
+    instance: Instance
+    parameters: dict[str, Any] = field(default_factory=dict)
+    expected: Status | None = None
+    count: int | None = None
+
+
+def load_cases(source: Source, folder: Path, shelf: Shelf) -> list[Case]:
+    """`folder` is where relative paths start."""
+    if source.generator is not None:
+        cases = list(islice(_generated(source, source.generator), 0, None, source.every))
+    elif source.patterns and source.targets:
+        pairs = _globbed(source.patterns, source.targets, folder)
+        cases = [case for pair in pairs for case in _read(pair, source, shelf)][:: source.every]
+    else:
+        pairs = _listed(source, folder)
+        families = chosen(source.families, [pair.family for pair in pairs])
+        pairs = [pair for pair in pairs if pair.family in families][:: source.every]
+        cases = [case for pair in pairs for case in _read(pair, source, shelf)]
+    return [_as_induced(case, source.induced) for case in cases]
+
+
+def chosen(wanted: list[str] | None, families: Iterable[str]) -> set[str]:
+    """The families that `wanted` names or matches as a shell pattern; all of them for None."""
+    known, found = list(dict.fromkeys(families)), set()
+    for name in wanted or ["*"]:
+        if not (matches := {family for family in known if family == name or fnmatchcase(family, name)}):
+            raise unknown_name("family", name, known)
+        found |= matches
+    return found
+
+
+def locate(path: str, folder: Path) -> Path:
+    """A config's path, which may start with ~ or have the backslashes of Windows."""
+    found = folder.absolute() / os.path.expanduser(path)  # noqa: PTH111  (Path.expanduser raises on an unknown user.)
+    return found if "\\" not in path or os.path.lexists(found) else locate(path.replace("\\", "/"), folder)
+
+
+def _generated(source: Source, generator: str) -> Iterator[Case]:
+    for point, seed in product(combinations(source.grid), source.seed):
+        parameters = source.parameters | point
+        if source.induced is not None and "induced" in generators.parameters_of(generator):
+            parameters = {"induced": source.induced} | parameters
+        default = " ".join([generator, *(f"{key}={shown(value)}" for key, value in point.items())])
+        family = filled(source.family, parameters) if source.family else default
+        for made in generators.generate(generator, parameters, seed=seed, decide=_decide):
+            yield Case(made.name, family, made.instance, made.parameters, made.expected)
+
+
+def _decide(instance: Instance) -> Status:
+    from ilpiso import cp
+
+    return cp.solve(instance, time_limit=_CALIBRATION_SECONDS).status
+
+
+def _listed(source: Source, folder: Path) -> list[Pair]:
+    if source.solnon is not None:
+        return solnon_pairs(locate(source.solnon, folder))
+    path = locate(source.list or "", folder)
+    return listed_pairs(path, path.parent if source.root is None else locate(source.root, folder))
+
+
+def _globbed(patterns: list[str], targets: list[str], folder: Path) -> list[Pair]:
+    sides = product(_matching(patterns, folder).items(), _matching(targets, folder).items())
+    return [
+        Pair(name=f"{pattern_name} in {target_name}", family="files", pattern=pattern, target=target)
+        for (pattern_name, pattern), (target_name, target) in sides
+    ]
+
+
+def _matching(globs: list[str], folder: Path) -> dict[str, Path]:
+    """The files that match, named by what tells them apart."""
+    paths = []
+    for text in globs:
+        spelt = os.path.expanduser(text.replace("\\", "/"))  # noqa: PTH111
+        # Path.glob takes no absolute pattern. A file's own name may hold a bracket.
+        names = [spelt] if (folder / spelt).is_file() else glob.glob(spelt, root_dir=folder, recursive=True)  # noqa: PTH207
+        found = [(folder / name).absolute() for name in names if (folder / name).is_file()]
+        if not found:
+            raise InputError(f"no file matches {text!r} in {folder.absolute()}")
+        paths += sorted(found, key=natural)
+    common = os.path.commonpath([path.parent for path in paths])
+    return {str(path.relative_to(common)): path for path in paths}
+
+
+def _read(pair: Pair, source: Source, shelf: Shelf) -> Iterator[Case]:
+    options = source.model_dump(include=READING_KEYS, exclude_none=True)
+    options |= {key: None for key in ("vertex_label", "edge_label") if options.get(key) == "none"}
+    options |= {key: value for key in ("format", "directed") if (value := getattr(pair, key)) is not None}
+    try:
+        instances = _instances(pair, options, shelf)
+    except InputError as error:
+        raise InputError(
+            f"{error}" + " (in a config, --an-option is an_option = ...)" * ("--" in str(error))
+        ) from None
+    if pair.expected and len(instances) > 1:
+        raise InputError(f"{pair.name} has one known answer, but {pair.target} holds several graphs")
+    for number, instance in enumerate(instances, 1):
+        name = f"{pair.name} #{number}" if len(instances) > 1 else pair.name
+        yield Case(name, source.family or pair.family, instance, {}, pair.expected, pair.count)
+
+
+def _instances(pair: Pair, options: dict[str, Any], shelf: Shelf) -> list[Instance]:
+    if options != {"format": "lad"}:  # One file of a pair may settle how the other reads.
+        return list(formats.read_instances(pair.pattern, pair.target, induced=pair.induced, **options))
+    for path in {pair.pattern, pair.target} - shelf.keys():
+        shelf[path] = formats.read_graph(path, "lad")
+    return [Instance(shelf[pair.pattern], shelf[pair.target], pair.induced)]
+
+
+def _as_induced(case: Case, induced: bool | None) -> Case:
+    """Change the kind of match, and keep what still follows: an induced mapping is also a non-induced one."""
+    if induced is None or induced == case.instance.induced:
+        return case
+    instance = Instance(case.instance.pattern, case.instance.target, induced)
+    instance.pins = case.instance.pins
+    expected = case.expected if case.expected == ("unsat" if induced else "sat") else None
+    count = 0 if expected == "unsat" else None
+    return replace(
+        case,
+        name=f"{case.name} induced" if induced else case.name,
+        instance=instance,
+        expected=expected,
+        count=count,
+    )

@@ -1,0 +1,107 @@
+"""`ilpiso run`."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ilpiso.cli.output import print_line, print_table
+from ilpiso.errors import IlpisoError, InputError
+
+if TYPE_CHECKING:
+    from ilpiso.campaign.config import Config
+    from ilpiso.campaign.plan import Plan
+    from ilpiso.campaign.runner import Executor
+
+
+def command(
+    config: Annotated[Path, typer.Argument(help="A TOML file; `ilpiso init` writes one to start from.")],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="The folder of the runs.", show_default="out/CONFIG's name"),
+    ] = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help="Runs at a time on this machine.", show_default="its cores"),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
+    ] = None,
+    rerun: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="WHAT", help="Also redo the stored runs with this label or outcome, such as crash."
+        ),
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Check the config, and say what would run.")
+    ] = False,
+) -> int:
+    """Run a campaign, or the part of it that is not stored yet, and write its report.
+
+    \b
+    Example:
+      ilpiso run experiments/quick.toml --out out/quick --jobs 2
+    """
+    from ilpiso.campaign.config import read_config
+    from ilpiso.campaign.plan import make_plan
+    from ilpiso.campaign.runner import run_campaign
+    from ilpiso.campaign.schema import located
+    from ilpiso.cli.progress import progress
+    from ilpiso.cli.report import show
+
+    if scheduler is not None and jobs is not None:
+        raise InputError("--jobs is for this machine, and --scheduler for a cluster; give one of them")
+    folder = out or Path("out", config.stem)
+    settings = read_config(config)
+    with located(str(config)):
+        plan = make_plan(settings, config.parent)
+    if dry_run:
+        _preview(plan, folder, rerun or [])
+        return 0
+    try:
+        with progress(len(plan.runs)) as observe:
+            run_campaign(
+                plan, folder, _executor(settings, jobs, scheduler), rerun=rerun or [], observe=observe
+            )
+    except KeyboardInterrupt:
+        raise IlpisoError(f"interrupted; the same command goes on from the runs in {folder}") from None
+    return show(folder)
+
+
+def _executor(config: Config, jobs: int | None, scheduler: str | None) -> Executor:
+    from ilpiso.campaign.execution import cluster, local
+
+    if scheduler is not None:
+        return partial(cluster.run_at_scheduler, address=scheduler)
+    if config.slurm and jobs is None:
+        return partial(cluster.run_on_slurm, slurm=config.slurm, memory_limit=config.limits.memory)
+    threads = [entry.grid.get("threads", [entry.options.get("threads", 1)]) for entry in config.methods]
+    widest = max((count for counts in threads for count in counts if isinstance(count, int)), default=1)
+    return partial(local.run_locally, processes=jobs or max(1, local.usable_cores() // max(1, widest)))
+
+
+def _preview(plan: Plan, folder: Path, rerun: list[str]) -> None:
+    from collections import Counter
+
+    from ilpiso.campaign.execution.cluster import job_script
+    from ilpiso.campaign.runner import pending_keys
+    from ilpiso.store.files import read_records
+
+    pending = pending_keys(plan, read_records(folder), rerun)
+    planned = Counter(run.variant.key for run in plan.runs.values())
+    to_do = Counter(plan.runs[key].variant.key for key in pending)
+    print_table(("family", "instances"), Counter(case.family for case in plan.cases.values()).items())
+    print_line()
+    rows = [(found.label, found.method.task, planned[found.key], to_do[found.key]) for found in plan.variants]
+    print_table(("method", "task", "runs", "to do"), rows)
+    minutes = len(pending) * plan.config.limits.time / 60
+    print_line(
+        f"\n{len(pending)} of {len(plan.runs)} runs to do; {minutes:,.1f} minutes if each meets its limit"
+    )
+    if plan.config.slurm:
+        print_line(f"\nEach of the {plan.config.slurm.jobs} Slurm jobs:\n")
+        print_line(job_script(plan.config.slurm, plan.config.limits.memory))
