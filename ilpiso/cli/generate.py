@@ -24,7 +24,7 @@ def command(
         str | None, Argument(metavar="GENERATOR", help="Leave out to list them all.")
     ] = None,
     parameters: Annotated[
-        list[str] | None, Argument(metavar="KEY=VALUE...", help="Its parameters. A list is a,b,c.")
+        list[str] | None, Argument(metavar="KEY=VALUE", help="Its parameters. A list is a,b,c.")
     ] = None,
     out: Annotated[
         Path | None,
