@@ -64,7 +64,7 @@ class _Run:
             from ilpiso.cp.symmetry import plan
 
             mode, task, distinct = configuration.symmetry, configuration.task, configuration.distinct
-            self.plan = plan(instance, mode, task, distinct, time_limit=deadline.remaining)
+            self.plan = plan(instance, mode, task, distinct, deadline=deadline)
             self.statistics |= self.plan.statistics
             options.orderings = self.plan.orderings
             if options.opening_length is None:

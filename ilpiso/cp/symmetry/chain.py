@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -15,6 +14,7 @@ from ilpiso.errors import TimeLimitError
 
 if TYPE_CHECKING:
     from ilpiso.cp.symmetry.groups import Numbers
+    from ilpiso.graphs.deadline import Deadline
 
 Ordering = tuple[int, int]
 
@@ -48,13 +48,13 @@ class Level:
                     pending.append(self.generators[row][permutation])
 
 
-def check_deadline(deadline: float) -> None:
-    if time.perf_counter() > deadline:
+def check_deadline(deadline: Deadline | None) -> None:
+    if deadline is not None and deadline.passed:
         raise TimeLimitError("the time limit came before the symmetries were found")
 
 
 def stabiliser_chain(
-    graph: ColouredGraph, fixed: Iterable[int] = (), deadline: float = math.inf
+    graph: ColouredGraph, fixed: Iterable[int] = (), deadline: Deadline | None = None
 ) -> list[Level]:
     """The chain of the automorphisms that fix `fixed`. Bases come in order of decreasing degree."""
     levels: list[Level] = []

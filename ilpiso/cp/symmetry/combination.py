@@ -19,10 +19,11 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from ilpiso.cp.symmetry.groups import Numbers
+    from ilpiso.graphs.deadline import Deadline
 
 
 def leading_vertices(
-    pattern: ColouredGraph, target: ColouredGraph, candidates: NDArray[np.bool_], deadline: float
+    pattern: ColouredGraph, target: ColouredGraph, candidates: NDArray[np.bool_], deadline: Deadline | None
 ) -> list[int]:
     """The pattern vertices to leave to the target's symmetries. Any choice is sound.
 

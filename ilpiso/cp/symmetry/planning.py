@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
@@ -31,6 +29,7 @@ if TYPE_CHECKING:
 
     from ilpiso.cp.symmetry.groups import Numbers
     from ilpiso.graphs import Instance
+    from ilpiso.graphs.deadline import Deadline
 
 MODES = ("generators", "pattern", "target", "conditional", "local", "both")
 Task = Literal["solve", "count", "list"]
@@ -42,7 +41,7 @@ class Plan:
 
     orderings: list[Ordering] = field(default_factory=list)
     first: list[int] = field(default_factory=list)
-    classes: Callable[[int, NDArray[np.bool_]], Numbers | None] | None = None
+    classes: Callable[[int, NDArray[np.bool_], NDArray[np.int32]], Numbers | None] | None = None
     #: The automorphisms of the pattern that each mapping found stands for.
     broken: Sequence[Level] = ()
     #: How many mappings make one answer: the order of the pattern's group when copies are counted.
@@ -94,14 +93,13 @@ def plan(
     task: Task,
     distinct: bool = False,
     *,
-    time_limit: float | None = None,
+    deadline: Deadline | None = None,
 ) -> Plan:
     """How to break the symmetries of `mode`. `distinct` takes mappings up to the pattern's automorphisms.
 
-    Raises TimeLimitError if the groups take longer than `time_limit`.
+    Raises TimeLimitError if the groups outlast `deadline`.
     """
     check_mode(mode, task, distinct)
-    deadline = math.inf if time_limit is None else time.perf_counter() + time_limit
     if not distinct or task == "solve":
         return _breaking(instance, mode, deadline)
 
@@ -119,7 +117,7 @@ def plan(
     return chosen
 
 
-def _breaking(instance: Instance, mode: str | None, deadline: float) -> Plan:
+def _breaking(instance: Instance, mode: str | None, deadline: Deadline | None) -> Plan:
     if mode is None:
         return Plan()
     if mode == "generators":
@@ -135,7 +133,7 @@ def _breaking(instance: Instance, mode: str | None, deadline: float) -> Plan:
     return Plan(classes=DynamicSymmetries(target, local=mode == "local"))
 
 
-def _both(instance: Instance, target: ColouredGraph, deadline: float) -> Plan:
+def _both(instance: Instance, target: ColouredGraph, deadline: Deadline | None) -> Plan:
     pattern = coloured_pattern(instance)
     first = leading_vertices(pattern, target, instance.candidates(), deadline)
     levels = stabiliser_chain(pattern, first, deadline)

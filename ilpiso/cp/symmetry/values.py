@@ -1,7 +1,8 @@
 """Value symmetries: at a branching, which target vertices lead to equally many mappings.
 
-Each class here is called with the vertex to branch on and the matrix of current domains. It answers
-with a class number for each target vertex, or with None when it will find nothing below this node.
+Each class here is called with the vertex to branch on, the matrix of current domains and the images so
+far, with -1 for none. It answers with a class number for each target vertex, or with None when it will
+find nothing below this node.
 """
 
 from __future__ import annotations
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
     from ilpiso.cp.symmetry.groups import Numbers
 
+    Images = NDArray[np.int32] | None
+
 
 class TargetSymmetries:
     """The GE-tree: orbits of the target's automorphisms that fix every value taken so far.
@@ -29,7 +32,7 @@ class TargetSymmetries:
         self._target = target
         self._free = free
 
-    def __call__(self, vertex: int, domains: NDArray[np.bool_]) -> Numbers | None:
+    def __call__(self, vertex: int, domains: NDArray[np.bool_], images: Images = None) -> Numbers | None:
         if not self._free[vertex]:
             return None
         taken = domains[self._free & (domains.sum(axis=1) == 1)].argmax(axis=1)
@@ -53,8 +56,8 @@ class DynamicSymmetries:
         self._separate = np.arange(len(target))
         self._fruitless: Counter[int] = Counter()
 
-    def __call__(self, vertex: int, domains: NDArray[np.bool_]) -> Numbers:
-        is_open = domains.sum(axis=1) > 1
+    def __call__(self, vertex: int, domains: NDArray[np.bool_], images: Images = None) -> Numbers:
+        is_open = domains.sum(axis=1) > 1 if images is None else images < 0
         depth = int(np.count_nonzero(is_open))
         self._fruitless[depth] += 1
         if self._fruitless[depth].bit_count() > 1:

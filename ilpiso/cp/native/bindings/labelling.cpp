@@ -3,7 +3,8 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/bindings.hpp"
-#include "labelling/propagator.hpp"
+#include "labelling/labelling.hpp"
+#include "labelling/root.hpp"
 
 namespace ilpiso::bindings {
 
@@ -27,6 +28,14 @@ void bind_labelling(nb::module_& module) {
             return std::pair(kept, labels);
         },
         "instance"_a, "settings"_a, "seconds"_a);
+
+    module.def(
+        "root_domains",
+        [](const Instance& instance, const SearchOptions& options, double seconds) {
+            return filtered_domains(instance, seconds,
+                                    [&](Problem& problem, Meter& meter) { propagate_root(problem, options, meter); });
+        },
+        "instance"_a, "options"_a, "seconds"_a);
 }
 
 }  // namespace ilpiso::bindings
