@@ -44,10 +44,6 @@ class Program:
     def integer_mask(self) -> NDArray[np.bool_]:
         return np.zeros(len(self.cost), dtype=bool) if self.integer is None else self.integer
 
-    def is_bounded(self) -> bool:
-        """Whether the bounds alone keep the objective from falling for ever."""
-        return bool(np.isfinite(np.where(self.cost > 0, self.lower, self.upper)[self.cost != 0]).all())
-
     def admits(self, point: Floats, tolerance: float = 1e-5) -> bool:
         """Whether `point` is within the rows and bounds, and whole where it must be."""
         activity, slack = self.matrix @ point, tolerance * (1 + abs(self.matrix) @ abs(point))
@@ -61,6 +57,12 @@ class Program:
         """Whether a row without terms excludes 0, which solvers overlook when there is no column."""
         empty = np.diff(self.matrix.indptr) == 0
         return bool((self.row_lower[empty] > 0).any() or (self.row_upper[empty] < 0).any())
+
+
+def is_bounded(cost: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> bool:
+    """Whether the bounds alone keep the objective from falling for ever."""
+    costs = np.asarray(cost)
+    return bool(np.isfinite(np.where(costs > 0, lower, upper)[costs != 0]).all())
 
 
 def spread(values: ArrayLike, count: int) -> Floats:

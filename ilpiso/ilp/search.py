@@ -58,9 +58,11 @@ class Search:
         mapping = verified_mapping(self._model.instance, images)
         if self._model.objective is None:
             return self.result(status="sat", mapping=mapping)
-        evaluate = self._model.evaluate
-        value = evaluate(images) if evaluate else self._unscaled(float(self._program.cost @ solution.primal))
-        if value is not None and (solution.status == "optimal" or (bound is not None and bound > value)):
+        found = float(self._program.cost @ solution.primal)
+        value = self._model.evaluate(images) if self._model.evaluate else self._unscaled(found)
+        # A solver also says optimal within a gap that raw options allow, so its bound decides.
+        slack = TOLERANCE * (1 + abs(found)) if solution.status == "optimal" else 0
+        if solution.bound >= found - slack or (bound is not None and value is not None and bound > value):
             bound = value
         return self.result(status="sat", mapping=mapping, objective=value, bound=bound)
 

@@ -6,7 +6,7 @@ The ILP side is imported only when it is asked for, which keeps a CP run's start
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ilpiso import cp
 from ilpiso.errors import InputError
@@ -78,14 +78,14 @@ def check_method(
     name: str | Formulation,
     solver: str = "highs",
     options: Mapping[str, Any] | None = None,
-    task: str = "solve",
+    task: Literal["solve", "count", "list"] = "solve",
 ) -> None:
     """Raise InputError unless the method, the solver and the options exist and go together."""
     given = {
         key: value for key, value in (options or {}).items() if key not in ("threads", "seed", "time_limit")
     }
     if _is_cp(name, given):
-        cp.check_options(str(name), given)
+        cp.check_options(str(name), given, task)
     else:
         from ilpiso.methods import ilp
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ilpiso.errors import InputError
 from ilpiso.graphs import Instance
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.graphs.plugins import load_function
 from ilpiso.ilp import Model, check_size, size_limit
-from ilpiso.ilp.solvers import Deadline
 from ilpiso.methods.lookup import built_in
 from ilpiso.methods.options import Options
 from ilpiso.methods.presolve import presolved

@@ -11,7 +11,11 @@ from ilpiso.formulations import FORMULATIONS, assemble, assignment, fc
 from ilpiso import InputError, Instance, SolverError, TimeLimitError, count, mappings, solve
 from tests.oracle import CORNER_CASES, FIGURE_1, random_case
 
-PULP = [f"pulp:{name}" for name in pulp.listSolvers(onlyAvailable=True) if name in ("HiGHS", "PULP_CBC_CMD")]
+PULP = [
+    f"pulp:{name}"
+    for name in pulp.listSolvers(onlyAvailable=True)
+    if name in ("HiGHS", "PULP_CBC_CMD", "COIN_CMD")
+]
 SOLVERS = ["highs", "scip", *PULP]
 METHODS = [*FORMULATIONS, "tuned"]
 

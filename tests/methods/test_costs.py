@@ -65,7 +65,13 @@ def test_costs_from_a_file(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("solver", "stop"), [("highs", {"mip_max_improving_sols": 1}), ("scip", {"limits/bestsol": 1})]
+    ("solver", "stop"),
+    [
+        ("highs", {"mip_max_improving_sols": 1}),
+        ("highs", {"mip_rel_gap": 0.9}),
+        ("scip", {"limits/bestsol": 1}),
+        ("pulp:HiGHS", {"gapRel": 0.9}),
+    ],
 )
 def test_a_limit_leaves_a_bound_and_a_gap(solver, stop):
     instance = Instance(nx.cycle_graph(4), nx.gnp_random_graph(9, 0.6, 1))

@@ -1,15 +1,14 @@
-"""What the solver adapters share: settings, answers, the clock and Ctrl-C."""
+"""What the solver adapters share: settings, answers and Ctrl-C."""
 
 from __future__ import annotations
 
 import math
 import threading
-import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import dataclass, field
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any, Literal, Protocol, TypeVar
 
 from numpy.typing import ArrayLike
@@ -75,29 +74,6 @@ class Lp(Protocol):
     def set_cost(self, cost: ArrayLike) -> None: ...
 
     def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None: ...
-
-
-class Deadline:
-    """A wall-clock limit that starts now."""
-
-    def __init__(self, seconds: float | None) -> None:
-        if seconds is not None and (not isinstance(seconds, Real) or not seconds >= 0):
-            raise InputError(f"time_limit must be a number of seconds from 0 up, not {seconds!r}")
-        self._start = time.perf_counter()
-        self._seconds = math.inf if seconds is None else float(seconds)
-
-    @property
-    def elapsed(self) -> float:
-        return time.perf_counter() - self._start
-
-    @property
-    def remaining(self) -> float | None:
-        """The seconds left, or None without a limit."""
-        return None if self._seconds == math.inf else max(0.0, self._seconds - self.elapsed)
-
-    @property
-    def passed(self) -> bool:
-        return self.remaining == 0
 
 
 def interruptible(run: Callable[[], T], cancel: Callable[[], object]) -> T:

@@ -15,7 +15,7 @@ from scipy import sparse
 
 from ilpiso.errors import InputError, SolverError
 from ilpiso.graphs.names import unknown_name
-from ilpiso.ilp.program import Program, spread
+from ilpiso.ilp.program import Program, is_bounded, spread
 from ilpiso.ilp.solvers.base import Outcome, Separator, Settings, Solution, interruptible
 
 SEPARATES = False
@@ -67,12 +67,13 @@ def solve_mip(
     _load(highs, program, program.integer_mask)
     status, raw = _run(highs, time_limit)
     info = highs.getInfo()
+    value = info.objective_function_value if status == "optimal" else -math.inf  # If no search ran.
     found = info.primal_solution_status == highspy.kSolutionStatusFeasible
     return Solution(
         status=status,
         raw_status=raw,
         primal=np.array(highs.getSolution().col_value) if found else None,
-        bound=info.mip_dual_bound if info.mip_node_count >= 0 else -math.inf,
+        bound=info.mip_dual_bound if info.mip_node_count >= 0 else value,
         nodes=max(0, info.mip_node_count),
     )
 
@@ -177,16 +178,13 @@ def _run(highs: highspy.Highs, time_limit: float | None) -> tuple[Outcome, str]:
     raw = highs.modelStatusToString(status)
     if status.name == "kMemoryLimit":
         raise MemoryError("HiGHS ran out of memory")
-    if status.name == "kUnboundedOrInfeasible" and _is_bounded(highs.getLp()):
-        return "infeasible", raw
+    if status.name == "kUnboundedOrInfeasible":
+        lp = highs.getLp()
+        if is_bounded(lp.col_cost_, lp.col_lower_, lp.col_upper_):
+            return "infeasible", raw
     if returned == highspy.HighsStatus.kError or status.name not in _OUTCOMES:
         raise SolverError(f"HiGHS ended with the status {raw!r}")
     return _OUTCOMES[status.name], raw
-
-
-def _is_bounded(lp: highspy.HighsLp) -> bool:
-    cost = np.asarray(lp.col_cost_)
-    return bool(np.isfinite(np.where(cost > 0, lp.col_lower_, lp.col_upper_)[cost != 0]).all())
 
 
 def _checked(status: highspy.HighsStatus, action: str) -> None:

@@ -12,10 +12,11 @@ import numpy as np
 import pulp
 
 from ilpiso.errors import InputError, SolverError
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.graphs.names import unknown_name
 from ilpiso.ilp.program import Program
 from ilpiso.ilp.pulp_bridge import to_pulp
-from ilpiso.ilp.solvers.base import Deadline, Outcome, Separator, Settings, Solution, interruptible
+from ilpiso.ilp.solvers.base import Outcome, Separator, Settings, Solution, interruptible
 
 SEPARATES = False
 
@@ -35,10 +36,14 @@ def solve_mip(
         return Solution(status="limit", raw_status="no time left")
     solver, clock = _configured(variant, settings, deadline.remaining), Deadline(deadline.remaining)
     try:
-        answer = interruptible(lambda: problem.solve(solver), lambda: None)
+        answer = interruptible(lambda: problem.solve(solver), lambda: _cancel(problem))
     except pulp.PulpError as error:
         raise SolverError(f"pulp:{variant} failed: {error}") from error
     raw = answer.status.name if hasattr(answer, "status") else _version_3_status(problem)
+    if raw in ("Optimal", "GapLimit"):
+        # Solvers use either word on reaching the allowed gap, which is 0 unless the caller widens it.
+        widened = program.cost.any() and "gap" in str(settings.options).lower()
+        raw = "GapLimit" if widened else "Optimal"
     status = _outcome(raw, at_limit=clock.remaining is not None and clock.remaining < clock.elapsed / 10)
     if status in ("infeasible", "unbounded"):
         return Solution(status=status, raw_status=raw)
@@ -48,6 +53,12 @@ def solve_mip(
     bound = getattr(answer, "best_bound", None)
     primal = point if program.admits(point) else None
     return Solution(status=status, raw_status=raw, primal=primal, bound=-math.inf if bound is None else bound)
+
+
+def _cancel(problem: pulp.LpProblem) -> None:
+    """PuLP has no way to stop a solver. One that is a program gets the terminal's Ctrl-C itself."""
+    if hasattr(highs := problem.solverModel, "setOptionValue"):
+        highs.setOptionValue("time_limit", 0.0)
 
 
 def _version_3_status(problem: pulp.LpProblem) -> str:

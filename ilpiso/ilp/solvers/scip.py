@@ -11,10 +11,11 @@ from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT
 from pyscipopt.scip import Expr, ExprCons, Term
 
 from ilpiso.errors import InputError, SolverError
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.graphs.names import unknown_name
 from ilpiso.ilp.parts import Cut, cut_rows
-from ilpiso.ilp.program import Program, finite_or_none, row_entries
-from ilpiso.ilp.solvers.base import Deadline, Outcome, Separator, Settings, Solution, interruptible
+from ilpiso.ilp.program import Program, finite_or_none, is_bounded, row_entries
+from ilpiso.ilp.solvers.base import Outcome, Separator, Settings, Solution, interruptible
 from ilpiso.ilp.solvers.scip_lp import ScipLp
 
 SEPARATES = True
@@ -67,7 +68,7 @@ def solve_mip(
 def _outcome(raw: str, program: Program) -> Outcome:
     if raw == "memlimit":
         raise MemoryError("SCIP ran out of memory")
-    if raw == "inforunbd" and program.is_bounded():
+    if raw == "inforunbd" and is_bounded(program.cost, program.lower, program.upper):
         return "infeasible"
     if raw.endswith("limit"):
         return "limit"

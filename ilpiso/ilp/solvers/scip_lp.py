@@ -9,9 +9,10 @@ from pyscipopt import SCIP_LPPARAM
 from scipy import sparse
 
 from ilpiso.errors import InputError, SolverError
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.graphs.names import unknown_name
 from ilpiso.ilp.program import Program, row_entries, spread
-from ilpiso.ilp.solvers.base import Deadline, Settings, Solution
+from ilpiso.ilp.solvers.base import Settings, Solution
 
 _WALL_CLOCK = 2
 _REAL_PARAMETERS = ("FEASTOL", "DUALFEASTOL", "MARKOWITZ")
