@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -94,6 +95,8 @@ def _planned(names: list[str], options: dict[str, Any], solver: str) -> dict[str
 
 def _answer(instance: Instance, name: str, certify: bool, **keywords: Any) -> _Answer:
     run = _certified if certify and filters.is_certifiable(name) else _filtered
+    if certify:
+        import_module("ilpiso.strength")  # Before the clock starts.
     start = time.perf_counter()
     try:
         domains, record = run(instance, name, keywords)

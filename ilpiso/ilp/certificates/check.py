@@ -47,7 +47,8 @@ def check_proof(model: Model, proof: Proof) -> Conclusion:
     kept, removed = np.zeros(model.instance.shape, dtype=bool), model.x_columns < 0
     for column, pair in enumerate(map(tuple, model.x.keys.numbers.tolist())):
         kept[pair] = proof.point is not None and proof.point.get(column, 0) > 0
-        removed[pair] = least > bound or (least == bound and ends.get(column) == 0)
+        held = least == bound and ends.get(column) == 0
+        removed[pair] = least > bound or held or program.upper[column] == 0
     return Conclusion(kept, removed, least > bound, terms, bound)
 
 

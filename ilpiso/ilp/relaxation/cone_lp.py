@@ -20,6 +20,8 @@ from ilpiso.ilp.solvers import Lp, Settings, open_lp
 
 _ZERO = 1e-9
 _VIOLATION = 1e-7
+#: Presolve gains nothing here, and rounding has no use for the last digits of an interior point.
+_HIGHS = {"presolve": "off", "ipm_optimality_tolerance": 1e-6}
 
 
 class Guess(NamedTuple):
@@ -95,8 +97,7 @@ class ConeLp:
             cost=np.append(np.zeros(len(face.columns)), -shares),
         )
 
-        # Presolve gains nothing here, and undoing it can spoil an interior solution.
-        options = {"presolve": "off"} if self.solver == "highs" else {}
+        options = _HIGHS if self.solver == "highs" else {}
         return open_lp(program, self.solver, Settings(options=options), algorithm=self.algorithm)
 
     def _guesses(self, point: Floats, multipliers: Floats) -> tuple[Guess, Guess]:
