@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 from ilpiso.errors import InputError
 from ilpiso.graphs import Instance
 from ilpiso.graphs.deadline import Deadline
-from ilpiso.ilp import Model
 from ilpiso.ilp.certificates.check import check_point
 from ilpiso.ilp.certificates.proof import column_names
 from ilpiso.ilp.relaxation.containment import Containment
@@ -64,8 +63,9 @@ def inclusion(
             raise InputError(f"{name} is not a formulation, so it has no polytope")
     deadline = Deadline(time_limit)
     small, large = (LpFilter(name, solver, {}).model(instance) for name in (inner, outer))
-    blocks = _shared_blocks(small, large, variables)
-    if (escape := Containment(small, large, blocks, solver, deadline).escape()) is None:
+    containment = Containment(small, large, solver, deadline)
+    blocks = _chosen_blocks(containment.blocks, variables)
+    if (escape := containment.escape(blocks)) is None:
         return Inclusion(True, blocks)
     (point, row), names = escape, column_names(small)
     check_point(small, point)
@@ -74,12 +74,7 @@ def inclusion(
     return Inclusion(False, blocks, {names[j]: value for j, value in point.items()}, shown)
 
 
-def _shared_blocks(first: Model, second: Model, wanted: Sequence[str] | None) -> tuple[str, ...]:
-    alike = [
-        name
-        for name, block in first.blocks.items()
-        if name in second.blocks and second.blocks[name].keys.axes == block.keys.axes
-    ]
+def _chosen_blocks(alike: list[str], wanted: Sequence[str] | None) -> tuple[str, ...]:
     chosen = alike if wanted is None else [wanted] if isinstance(wanted, str) else wanted
     for name in chosen:
         if name not in alike:

@@ -55,6 +55,23 @@ def test_rows_4_and_7_imply_9():
     assert inclusion(Instance(nx.star_graph(3), nx.wheel_graph(5)), "lbk+", "lbkc", solver="scip")
 
 
+@pytest.mark.parametrize("variables", [None, ["x"]])
+def test_variables_that_only_the_inner_model_has_are_projected_away(variables):
+    assert inclusion(Instance(nx.path_graph(4), nx.house_graph()), "lbk2", "lbk+", variables=variables)
+
+
+def test_a_hidden_member_of_a_shared_block_may_be_positive():
+    assert inclusion(PATHS, "lbk+", "lbk2")
+
+
+def test_a_pair_without_a_column_is_zero():
+    def pinned(instance):
+        return FORMULATIONS["fc"](instance.restricted({"a": [0]}))
+
+    assert inclusion(PATHS, pinned, "fc")
+    assert inclusion(PATHS, "fc", pinned).row == "x[a,2] <= 0"
+
+
 def test_the_bounds_of_hidden_variables_count():
     def capped(instance):
         model = Model(instance)

@@ -6,10 +6,10 @@ the inner one can violate it.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -26,40 +26,59 @@ from ilpiso.ilp.relaxation.support import Support
 #: The rows of a lazy family that may be listed.
 _MOST_ROWS = 100_000
 
+#: For some columns of the outer cone, that of the inner one, or None for the value 0.
+Matching = dict[int, int | None]
+#: A point of the inner relaxation, and a row on its cone's columns that the outer one satisfies and it not.
+Escape = tuple[dict[int, Fraction], Row]
+
 
 class Containment:
-    """A shared block's member that only one model has counts as 0 in the other."""
+    """A pair for which one model has no x counts as 0 in it. Other variables are shared if both have them."""
 
-    def __init__(
-        self, inner: Model, outer: Model, blocks: Collection[str], solver: str, deadline: Deadline
-    ) -> None:
+    def __init__(self, inner: Model, outer: Model, solver: str, deadline: Deadline) -> None:
         self.inner, self.outer, self.solver, self.deadline = inner, outer, solver, deadline
-        #: For each shared column of the outer cone, that of the inner one, if it has it.
-        self.shared: dict[int, int | None] = {outer.column_count: inner.column_count}
-        self.extra: list[int] = []
-        for name in blocks:
-            ours, theirs = (_columns_by_key(model, name) for model in (inner, outer))
-            self.shared |= {column: ours.get(key) for key, column in theirs.items()}
-            self.extra += [column for key, column in ours.items() if key not in theirs]
+        #: The blocks that both models have.
+        self.blocks = [
+            name
+            for name, block in inner.blocks.items()
+            if name in outer.blocks and outer.blocks[name].keys.axes == block.keys.axes
+        ]
 
-    def escape(self) -> tuple[dict[int, Fraction], Row] | None:
-        """A point of the inner relaxation, and a row on its cone's columns that holds for the outer one
-        and that the point violates. None if there is no such point."""
+    def escape(self, blocks: Collection[str]) -> Escape | None:
+        """A point of the inner relaxation that is outside the outer one on `blocks`, if there is one.
+
+        Projection is costly, so the first try lifts each inner point as it is, with 0 for what it lacks.
+        """
+        lifted, shared = self._matched(self.blocks), self._matched(blocks)
+        shared = {j: ours for j, ours in shared.items() if ours is not None or j < len(self.outer.x)}
+        only_ours = self.inner.x_columns[(self.inner.x_columns >= 0) & (self.outer.x_columns < 0)]
+        absent = [{column: -1} for column in only_ours.tolist() if "x" in blocks]
+        found = self._first_violated(chain(absent, self._outer_rows(lifted)))
+        if found is None or shared == lifted:
+            return found
+        return self._first_violated(chain(absent, self._outer_rows(shared)))
+
+    def _matched(self, blocks: Collection[str]) -> Matching:
+        matching: Matching = {self.outer.column_count: self.inner.column_count}
+        for name in blocks:
+            ours, theirs = (_columns_by_key(model, name) for model in (self.inner, self.outer))
+            matching |= {column: ours.get(key) for key, column in theirs.items()}
+        return matching
+
+    def _first_violated(self, rows: Iterable[Row]) -> Escape | None:
         cone = cone_of(self.inner)
         if self._violating(cone, {cone.scale: -1}) is None:
             return None
         settled = {_canonical(row) for part in _described(cone) for row in part}
-        for row in self._outer_rows():
+        for row in rows:
             if (key := _canonical(row)) not in settled and any(v < 0 or cone.free[j] for j, v in row.items()):
                 settled.add(key)
                 if (point := self._violating(cone, row)) is not None:
                     return point, row
         return None
 
-    def _outer_rows(self) -> Iterator[Row]:
+    def _outer_rows(self, shared: Matching) -> Iterator[Row]:
         """The projection's rows, on the inner cone's columns."""
-        for column in self.extra:
-            yield from ({column: -1}, {column: 1})
         cone = cone_of(self.outer)
         if self.outer.lazy:
             cone.add(lazy_rows(self.outer, _every_key(self.outer)))
@@ -69,9 +88,9 @@ class Containment:
         upper = self.outer.program().upper
         bounds = bound_rows(np.flatnonzero(np.isfinite(upper)), upper, 1).matrix.to_rows()
         inequalities += [row for row in bounds if self._violating(cone, row) is not None]
-        hidden = (column for column in range(cone.scale) if column not in self.shared)
+        hidden = (column for column in range(cone.scale) if column not in shared)
         for row in projected(equations, inequalities, hidden, self._tick):
-            yield {ours: value for j, value in row.items() if (ours := self.shared[j]) is not None}
+            yield {ours: value for j, value in row.items() if (ours := shared[j]) is not None}
 
     def _violating(self, cone: Cone, row: Row) -> dict[int, Fraction] | None:
         """A point of the relaxation at which `row` is negative. One more column measures by how much."""
