@@ -97,7 +97,7 @@ class Slurm(Table):
     queue: Annotated[str, Field(pattern=r"^[\w.,+-]+$")] | None = None
     account: Annotated[str, Field(pattern=r"^[\w.@+-]+$")] | None = None
     interface: Annotated[str, Field(pattern=r"^[\w.:-]+$")] | None = None
-    host: Text | None = None
+    host: Annotated[str, Field(pattern=r"^\w[\w.-]*$")] | None = None
     python: Text | None = None
     directives: Lines = Field(default_factory=list)
     prologue: Lines = Field(default_factory=list)
@@ -105,7 +105,7 @@ class Slurm(Table):
     @model_validator(mode="after")
     def _has_an_address(self) -> Self:
         # Without one, Dask finds its address by opening a socket toward a public DNS server.
-        if not self.interface and self.host in (None, "", "0.0.0.0", "::"):
+        if not (self.interface or self.host) or self.host in ("0", "0.0.0.0"):
             raise InputError(
                 "give the interface (such as ib0) or the host by which compute nodes reach this one"
             )
@@ -172,6 +172,8 @@ def _advice(text: str, complaint: str) -> str:
     line = text.split("\n")[int(found[1]) - 1] if found else ""
     if re.search("[“”‘’]", line):
         return '. Use straight quotes, "like these"'
+    if "\xa0" in line:
+        return ". Replace the no-break space with a plain one"
     if "\\" in line:
         return ". Write paths with /, or between single quotes"
     if line.strip() and not re.search(r"[=\[\]{}]", line):

@@ -1,11 +1,13 @@
 """Run jobs on Dask distributed, at a given scheduler or on workers that Slurm starts."""
 
 import queue
+import re
 import shlex
 import shutil
 import sys
 import time
 import uuid
+import warnings
 from asyncio import CancelledError
 from collections.abc import Iterable
 from contextlib import suppress
@@ -25,6 +27,8 @@ _ATTEMPTS = 3
 
 
 def run_at_scheduler(jobs: Iterable[Job], address: str) -> Finished:
+    if not re.fullmatch(r"((tcp|tls|wss?)://)?[^/]+:[0-9]+/?", address):
+        raise InputError(f"a scheduler's address is like tcp://HOST:PORT, not {address!r}")
     distributed = _extra("distributed")
     try:
         client = distributed.Client(address, set_as_default=False)
@@ -39,14 +43,22 @@ def run_on_slurm(jobs: Iterable[Job], slurm: Slurm, memory_limit: int) -> Finish
         raise InputError(
             "the config has a [slurm] table, but there is no sbatch here; --jobs N runs it locally"
         )
-    listening = {"host": slurm.host} if slurm.host else {"interface": slurm.interface}
-    scheduler = listening | {"dashboard": False, "dashboard_address": None}
-    with _extra("dask_jobqueue").SLURMCluster(
-        scheduler_options=scheduler, **_job(slurm, memory_limit)
-    ) as cluster:
+    with slurm_cluster(slurm, memory_limit) as cluster:
         cluster.scale(jobs=slurm.jobs)
         with _extra("distributed").Client(cluster, set_as_default=False) as client:
             yield from _run(client, jobs)
+
+
+def slurm_cluster(slurm: Slurm, memory_limit: int) -> Any:
+    """A scheduler in this process, with no dashboard, that has submitted no job yet."""
+    listening = {"host": slurm.host} if slurm.host else {"interface": slurm.interface}
+    options = listening | {"dashboard": False, "dashboard_address": None}
+    try:
+        return _extra("dask_jobqueue").SLURMCluster(scheduler_options=options, **_job(slurm, memory_limit))
+    except RuntimeError as error:
+        raise InputError(
+            f"slurm: the scheduler cannot listen on {slurm.host or slurm.interface}: {error}"
+        ) from None
 
 
 def job_script(slurm: Slurm, memory_limit: int) -> str:
@@ -97,6 +109,8 @@ def _run(client: Any, jobs: Iterable[Job]) -> Finished:
         future.add_done_callback(landed.put)
 
     try:
+        if not _threads(client):
+            warnings.warn("the scheduler has no worker yet; waiting for one", stacklevel=1)
         window = next_census = 0.0
         while True:
             if time.monotonic() >= next_census:

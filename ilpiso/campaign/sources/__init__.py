@@ -12,7 +12,7 @@ from typing import Any
 from ilpiso.campaign.config import READING_KEYS, Source
 from ilpiso.campaign.schema import combinations, filled, shown
 from ilpiso.campaign.sources.lists import listed_pairs
-from ilpiso.campaign.sources.pair import Pair, natural
+from ilpiso.campaign.sources.pair import Pair, natural, spellings
 from ilpiso.campaign.sources.solnon import solnon_pairs
 from ilpiso.errors import InputError
 from ilpiso.graphs import Graph, Instance, Status, formats, generators
@@ -62,9 +62,10 @@ def chosen(wanted: list[str] | None, families: Iterable[str]) -> set[str]:
 
 
 def locate(path: str, folder: Path) -> Path:
-    """A config's path, which may start with ~ or have the backslashes of Windows."""
-    found = folder.absolute() / os.path.expanduser(path)  # noqa: PTH111  (Path.expanduser raises on an unknown user.)
-    return found if "\\" not in path or os.path.lexists(found) else locate(path.replace("\\", "/"), folder)
+    """A config's path, which may start with ~."""
+    # Path.expanduser and Path.exists raise on an unknown user and on an overlong name.
+    found = [folder.absolute() / os.path.expanduser(name) for name in spellings(path)]  # noqa: PTH111
+    return next(filter(os.path.lexists, found), found[0])
 
 
 def _generated(source: Source, generator: str) -> Iterator[Case]:
@@ -103,15 +104,20 @@ def _matching(globs: list[str], folder: Path) -> dict[str, Path]:
     """The files that match, named by what tells them apart."""
     paths = []
     for text in globs:
-        spelt = os.path.expanduser(text.replace("\\", "/"))  # noqa: PTH111
-        # Path.glob takes no absolute pattern. A file's own name may hold a bracket.
-        names = [spelt] if (folder / spelt).is_file() else glob.glob(spelt, root_dir=folder, recursive=True)  # noqa: PTH207
-        found = [(folder / name).absolute() for name in names if (folder / name).is_file()]
+        found = next(filter(None, (_files(name, folder) for name in spellings(text))), [])
         if not found:
             raise InputError(f"no file matches {text!r} in {folder.absolute()}")
         paths += sorted(found, key=natural)
     common = os.path.commonpath([path.parent for path in paths])
     return {str(path.relative_to(common)): path for path in paths}
+
+
+def _files(text: str, folder: Path) -> list[Path]:
+    if (exact := locate(text, folder)).is_file():  # A file's own name may hold a bracket.
+        return [exact]
+    # Path.glob takes no absolute pattern.
+    names = glob.glob(os.path.expanduser(text), root_dir=folder, recursive=True)  # noqa: PTH111, PTH207
+    return [path for name in names if (path := folder.absolute() / name).is_file()]
 
 
 def _read(pair: Pair, source: Source, shelf: Shelf) -> Iterator[Case]:

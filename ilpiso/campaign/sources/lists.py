@@ -12,7 +12,7 @@ from typing import Any
 
 from ilpiso.campaign.privacy import without_paths
 from ilpiso.campaign.schema import spelling
-from ilpiso.campaign.sources.pair import Pair
+from ilpiso.campaign.sources.pair import Pair, spellings
 from ilpiso.errors import InputError
 from ilpiso.graphs.formats.text import read_text
 
@@ -119,8 +119,8 @@ def _pair(row: dict[str, str], root: Path, family: str) -> Pair:
 def _file(row: dict[str, str], column: str, root: Path) -> Path:
     if not (written := row.get(column)):
         raise InputError(f"no {column} file; a header names the columns pattern and target")
-    # Also as Windows spells a path, and without the apostrophe that keeps a cell from being a formula.
-    for name in (written, written.replace("\\", "/"), written.removeprefix("'")):
+    # An apostrophe in front keeps a spreadsheet from reading a cell as a formula.
+    for name in (*spellings(written), written.removeprefix("'")):
         if os.path.isfile(root / name):  # noqa: PTH113  (Path.is_file raises on an overlong name.)
             return root / name
     raise InputError(f"there is no {column} file {written!r} in {root}; `root` names another folder")

@@ -15,7 +15,7 @@ def solnon_pairs(root: Path) -> list[Pair]:
     if not root.is_dir():
         raise InputError(f"{root} is not a folder")
     root = root.resolve()
-    while not _named(root, "*") and len(_subfolders(root)) == 1 and not any(_own_pairs(root)):
+    while not _is_family(root) and len(_subfolders(root)) == 1:
         root = _subfolders(root)[0]  # The archive's own top folder.
     families = [root] if _is_family(root) else _subfolders(root)
     pairs = [

@@ -1,0 +1,111 @@
+import socket
+import sys
+
+import numpy as np
+import psutil
+import pytest
+
+import ilpiso
+from ilpiso.campaign.privacy import public_log
+from ilpiso.store import disagreements, load_provenance
+from tests.campaign.support import CP, ONE_PAIR, SEVEN_PAIRS, is_gone, plan_of, program, run, stored_keys
+from tests.oracle import Case
+
+MISBEHAVING = """
+import ctypes, os, subprocess, sys
+from pathlib import Path
+from ilpiso.formulations import fc
+
+def raises(instance):
+    print("about to fail")
+    raise RuntimeError("a slip")
+
+def segfaults(instance):
+    os.kill(os.getpid(), 11)
+
+def hangs(instance):
+    child = subprocess.Popen([sys.executable, "-SEc", "import time; time.sleep(600)"], start_new_session=True)
+    Path(__file__).with_name("pids").write_text(f"{os.getpid()} {child.pid}")
+    ctypes.PyDLL(None).sleep(600)  # Holds the GIL.
+
+def swells(instance):
+    return b"x" * 700 * 2**20
+
+def exits(instance):
+    sys.exit(3)
+"""
+
+
+def test_stored_answers_are_those_of_brute_force(folder):
+    text = f"{SEVEN_PAIRS}induced = true\n{CP}{CP}task = 'count'\n[[filters]]\nname = 'exact'"
+    runs, plan = run(folder, text, processes=2), plan_of(folder, text)
+    assert len(runs) == 21 and set(runs["status"]) == {"sat", "unsat", "unknown"}
+    for row in runs.to_dict("records"):
+        instance = plan.runs[row["key"]].case.instance
+        case = Case(instance.pattern.to_networkx(), instance.target.to_networkx(), induced=True)
+        if row["task"] == "filter":
+            kept = np.unpackbits(np.frombuffer(bytes.fromhex(row["domains"]), np.uint8))
+            assert instance.name_domains(kept[: np.prod(instance.shape)]) == case.exact_domains()
+            assert (row["outcome"], row["kept"]) == ("filtered", kept.sum())
+        else:
+            assert row["outcome"] == ("sat" if case.mappings() else "unsat")
+            assert row["count"] == (len(case.mappings()) if row["task"] == "count" else None)
+    assert not disagreements(runs)
+
+
+def test_only_what_is_new_runs_and_the_latest_config_is_what_loads(folder):
+    run(folder, SEVEN_PAIRS + CP)
+    before = (folder / "out" / "runs.jsonl").read_text()
+    runs = run(folder, SEVEN_PAIRS + "family = 'small'\n[[methods]]\nname = 'ilf'\n" + CP + "label = 'ours'")
+    assert (folder / "out" / "runs.jsonl").read_text().startswith(before)
+    assert len(stored_keys(folder)) == len(runs) == 14
+    assert set(runs["method"]) == {"ours", "ilf"} and set(runs["family"]) == {"small"}
+
+    assert list(run(folder, SEVEN_PAIRS + CP)["method"]) == ["cp"] * 7
+    assert len(stored_keys(folder)) == len(ilpiso.load_runs(folder / "out", retired=True)) == 14
+    assert len(run(folder, SEVEN_PAIRS + CP, rerun=["unsat"])) == 7
+    assert len(stored_keys(folder)) == 15  # Only the triangle is not in the path.
+
+
+def test_no_bad_run_ends_a_campaign(folder):
+    (folder / "bad.py").write_text(MISBEHAVING)
+    names = [f"bad.py:{name}" for name in ("raises", "exits", "segfaults", "hangs", "swells")]
+    text = f"limits = {{ time = 2, memory = 500 }}\n{ONE_PAIR}[[methods]]\nname = {[*names, 'cp']}"
+    runs = run(folder, text)
+    assert list(runs["outcome"]) == ["crash", "crash", "crash", "timeout", "memout", "sat"]
+    assert list(runs["status"]) == ["unknown"] * 5 + ["sat"]
+    assert "about to fail" in runs["log"][0] and "RuntimeError: a slip" in runs["log"][0]
+    assert "about to fail" not in runs["log"][1] and "signal 11" in runs["log"][2]
+    assert all(is_gone(int(pid)) for pid in (folder / "pids").read_text().split())
+    assert not psutil.Process().children()
+
+    published = "".join(path.read_text() for path in (folder / "out").iterdir())
+    assert str(folder) not in published and sys.prefix not in published
+    [machine] = load_provenance(folder / "out")["machines"]
+    assert machine["cpu"] and machine["versions"].keys() >= {"ilpiso", "highspy", "pyscipopt"}
+
+
+def test_the_memory_limit_adds_up_child_processes(folder):
+    source = "os.fork(), os.fork()\nheld = b'x' * 100 * 2**20\ntime.sleep(600)"
+    runs = run(folder, "limits.memory = 300\n" + ONE_PAIR + program(folder, "family", source))
+    assert list(runs["outcome"]) == ["memout"]
+
+
+def test_loading_is_no_part_of_a_run_and_costs_arrive(folder):
+    (folder / "slow.py").write_text(
+        "import os, time\nfrom ilpiso import Costs\nfrom ilpiso.formulations import fc\n"
+        f"if os.getpid() != {psutil.Process().pid}:\n    time.sleep(3)\n"
+        "def costs(instance):\n    return Costs.random(instance)\n"
+    )
+    methods = "[[methods]]\nname = 'slow.py:fc'\noptions = { costs = 'slow.py:costs' }"
+    [row] = run(folder, f"limits.time = 2\n{ONE_PAIR}{methods}").to_dict("records")
+    direct = ilpiso.solve(
+        ilpiso.read_instance(folder / "path.lad", folder / "square.lad"), "fc", costs="random"
+    )
+    assert row["outcome"] == "sat" and row["objective"] == pytest.approx(direct.objective)
+    assert row["options"] == {"costs": "slow.py:costs"}
+
+
+def test_a_log_loses_its_folders_and_the_host():
+    log = f'File "/home/a b/x.py", line 3\nread /data/graphs/t.lad on {socket.gethostname()}: 3/4 done'
+    assert public_log(log) == 'File "x.py", line 3\nread t.lad on HOST: 3/4 done'

@@ -1,0 +1,130 @@
+import networkx as nx
+import pytest
+
+from ilpiso import InputError
+from ilpiso.campaign.sources.lists import listed_pairs
+from ilpiso.campaign.sources.solnon import solnon_pairs
+from tests.campaign.support import CP, PATH, plan_of
+
+CLEAN = "pattern,target,expected,count\npath.lad,square.lad,sat,8\ntriangle.lad,square.lad,unsat,\n"
+
+
+def cases(folder, source):
+    return list(plan_of(folder, f"[[instances]]\n{source}\n{CP}").cases.values())
+
+
+def read(folder, text, encoding="utf-8"):
+    (folder / "pairs.csv").write_bytes(text.encode(encoding))
+    return listed_pairs(folder / "pairs.csv", folder)
+
+
+def test_globs_pair_every_pattern_with_every_graph_of_every_target(folder):
+    (folder / "many.g6").write_bytes(
+        b"".join(nx.to_graph6_bytes(nx.cycle_graph(n), header=False) for n in (5, 6))
+    )
+    found = cases(folder, "patterns = ['p*.lad', 'tri*']\ntargets = '*.g6'")
+    assert [(case.name, case.instance.shape) for case in found] == [
+        (f"{pattern}.lad in many.g6 #{number}", (3, 4 + number))
+        for pattern in ("path", "triangle")
+        for number in (1, 2)
+    ]
+
+
+def test_equal_graphs_under_two_names_are_two_instances(folder):
+    (folder / "path2.lad").write_text(PATH)
+    assert len(cases(folder, "patterns = ['path*', 'path.lad']\ntargets = 'square.lad'")) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN.replace(",", ";").replace("\n", "\r\n"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", "   "),
+        CLEAN.replace(",", " , ").replace("\n", "\n\n,,,\n"),
+        CLEAN.replace("path.lad", '"path.lad"').replace("8", "8.0"),
+        'Pairs, of May\n# a "remark\n' + CLEAN + "# the end",
+        "sep=;\n" + CLEAN.replace(",", ";"),
+        "# " + CLEAN,
+        CLEAN.replace("pattern,target,expected", "Pattern,TARGET,Answer").replace("sat", "SAT"),
+        CLEAN.partition("\n")[2],
+        "# no header\n" + CLEAN.partition("\n")[2].replace(",", " "),
+        "note,count,target,pattern,answer\nété,8,square.lad,path.lad\n,,square.lad,triangle.lad,no",
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_an_ordinary_list_reads_like_a_clean_one(folder, text, encoding):
+    clean = read(folder, CLEAN)
+    assert [(pair.expected, pair.count) for pair in clean] == [("sat", 8), ("unsat", None)]
+    assert read(folder, text, encoding) == clean
+
+
+def test_names_stay_as_written(folder):
+    names = ["007", "NA", "1e3", "a, b", "图"]
+    rows = "".join(f'"{name}",path.lad,square.lad\n' for name in names)
+    assert [pair.name for pair in read(folder, "name,pattern,target\n" + rows)] == names
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CLEAN.replace("triangle", "absent"), "line 3: there is no pattern file 'absent.lad'"),
+        (CLEAN.replace("unsat", "maybe"), "line 3: expected is 'maybe'"),
+        (CLEAN.replace("8", "1.2E+10"), "line 2: count is"),
+        (CLEAN.replace("8", "1,234"), "line 2: 5 cells"),
+        (CLEAN.replace("8", "0"), "line 2: the answer sat contradicts"),
+        (CLEAN.replace("expected", "expectd"), "Did you mean 'expected'"),
+        (CLEAN + "path.lad", "line 4: no target"),
+        ("", "lists no pairs"),
+    ],
+)
+def test_a_bad_list_is_refused_at_its_line(folder, text, message):
+    with pytest.raises(InputError, match=message):
+        read(folder, text)
+
+
+def test_known_answers_carry_over_to_induced_only_where_they_follow(folder):
+    (folder / "pairs.csv").write_text(CLEAN)
+    found = cases(folder, "list = 'pairs.csv'\ninduced = true")
+    assert [(case.instance.induced, case.expected, case.count) for case in found] == [
+        (True, None, None),
+        (True, "unsat", 0),
+    ]
+
+
+def test_families_and_every_choose_rows(folder):
+    rows = "".join(f"{'ab'[number % 2]},{number},path.lad,square.lad\n" for number in range(10))
+    (folder / "pairs.csv").write_text("family,name,pattern,target\n" + rows)
+    assert [case.name for case in cases(folder, "list = 'pairs.csv'\nfamilies = 'b'\nevery = 2")] == list(
+        "159"
+    )
+
+
+def test_solnons_layouts(tmp_path):
+    files = """LV/g2 LV/g3 LV/g10 largerGraphs/g51 images-PR15/pattern1 images-PR15/target README
+        meshes-CVIU11/patterns/pattern1 meshes-CVIU11/targets/target1 meshes-CVIU11/targets/target2
+        phase/p-1-pattern phase/p-1-target scalefree/A.01/pattern scalefree/A.01/target
+        si/si2_bvg/m200.04/pattern si/si2_bvg/m200.04/target"""
+    for name in files.split():
+        (tmp_path / "archive" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "archive" / name).write_text(PATH)
+    pairs = solnon_pairs(tmp_path)
+    assert [pair.name for pair in pairs] == [
+        *("LV/g2-g3", "LV/g2-g10", "LV/g3-g10", "images-PR15/pattern1-target"),
+        *("largerGraphs/g2-g51", "largerGraphs/g3-g51", "largerGraphs/g10-g51"),
+        *("meshes-CVIU11/pattern1-target1", "meshes-CVIU11/pattern1-target2"),
+        *("phase/p-1", "scalefree/A.01", "si/si2_bvg/m200.04"),
+    ]
+    for family in {pair.family for pair in pairs}:
+        assert solnon_pairs(tmp_path / "archive" / family) == [
+            pair for pair in pairs if pair.family == family
+        ]
+    assert len(cases(tmp_path, "solnon = 'archive'\nfamilies = ['LV', 'si']")) == 4
+
+
+def test_a_path_is_found_however_a_system_spells_it(folder):
+    (folder / "sub").mkdir()
+    (folder / "sub" / "carr\xe9[1].lad").write_text(PATH)
+    typed = "sub\\carre\u0301[1].lad"
+    assert read(folder, f"path.lad,{typed}")[0].target.is_file()
+    assert len(cases(folder, f"patterns = 'path.lad'\ntargets = '{typed}'")) == 1
