@@ -2,9 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 NATIVE := $(shell find ilpiso/cp/native -type f)
+NATIVE_TESTS := $(wildcard tests/native/*pp)
 WERROR ?= OFF
 
-.PHONY: demo test lint setup clean
+.PHONY: demo test lint sanitize setup clean
 
 demo: setup
 	$(BIN)/ilpiso run experiments/quick.toml --out out/quick
@@ -17,6 +18,25 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/clang-format --dry-run --Werror $(NATIVE) $(NATIVE_TESTS)
+
+# The C++ core against brute force, without Python. `make sanitize SANITIZERS=thread` looks for races.
+SANITIZERS ?= address,undefined
+CASES ?= 1500
+SANITIZED := build/sanitize-$(SANITIZERS)
+SANITIZE_FLAGS := -std=c++20 -O1 -g1 -pthread -fsanitize=$(SANITIZERS) -fno-sanitize-recover=all \
+	-D_GLIBCXX_ASSERTIONS -Wall -Wextra -Wshadow -Werror -Iilpiso/cp/native
+CORE := $(filter-out ilpiso/cp/native/bindings/%,$(filter %.cpp,$(NATIVE) $(NATIVE_TESTS)))
+
+sanitize: $(CORE:%.cpp=$(SANITIZED)/%.o)
+	$(CXX) $(SANITIZE_FLAGS) $^ -o $(SANITIZED)/fuzz
+	$(SANITIZED)/fuzz $(CASES)
+
+$(SANITIZED)/%.o: %.cpp
+	@mkdir -p $(@D)
+	@$(CXX) $(SANITIZE_FLAGS) -MMD -c $< -o $@
+
+-include $(CORE:%.cpp=$(SANITIZED)/%.d)
 
 setup: .venv/built
 

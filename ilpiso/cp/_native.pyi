@@ -18,7 +18,7 @@ class Instance:
     def __init__(self, pattern: Graph, target: Graph, induced: bool, pins: dict[int, list[int]]) -> None: ...
 
 def ilf_domains(
-    instance: Instance, rounds: int, keep_matchings: bool, seconds: float
+    instance: Instance, rounds: int | None, keep_matchings: bool, seconds: float
 ) -> NDArray[np.bool_]: ...
 
 class IsomorphismStatistics:
@@ -50,7 +50,7 @@ class Use(Enum):
     always = 2
 
 class VertexOrder(Enum):
-    weighted = 0
+    adaptive = 0
     smallest_domain = 1
     most_constrained = 2
 
@@ -70,6 +70,7 @@ class SearchOptions:
     orderings: list[tuple[int, int]]
     vertex_order: VertexOrder
     first: list[int]
+    failure_weights: bool
     degree_bias: bool
     look_ahead: bool
     restarts: bool
@@ -80,7 +81,7 @@ class SearchOptions:
     opening_length: int | None
     seed: int
     threads: int
-    def set_value_classes(self, classes: Callable[[int, NDArray[np.bool_]], object], /) -> None: ...
+    def set_value_classes(self, classes: Callable[[int, NDArray[np.bool_], NDArray[np.int32]], object], /) -> None: ...
     def add_labelling(self, settings: Labelling, /) -> None: ...
     def add_neighbour_count(self, arc_consistent: bool, /) -> None: ...
 

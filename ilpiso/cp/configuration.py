@@ -31,6 +31,7 @@ INGREDIENTS = (
     "arc_consistency",
     "ilf",
     "all_different",
+    "failure_weights",
     "degree_bias",
     "look_ahead",
     "restarts",

@@ -5,7 +5,6 @@ from ilpiso.cp.bridge import native_instance, native_seconds
 from ilpiso.errors import InputError
 from ilpiso.graphs import Domains, Instance
 
-_UNTIL_FIXED_POINT = -1
 _MOST_ROUNDS = 2**31 - 1
 
 
@@ -20,6 +19,6 @@ def ilf_domains(instance: Instance, rounds: int | None = None, *, time_limit: fl
     """
     if rounds is not None and rounds < 0:
         raise InputError(f"the number of rounds must be 0 or more, not {rounds}")
-    limit = _UNTIL_FIXED_POINT if rounds is None else min(rounds, _MOST_ROUNDS)
+    limit = None if rounds is None else min(rounds, _MOST_ROUNDS)
     kept = _native.ilf_domains(native_instance(instance), limit, True, native_seconds(time_limit))
     return instance.name_domains(kept)

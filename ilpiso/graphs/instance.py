@@ -46,6 +46,7 @@ class Instance:
         self.pattern, self.target = _same_direction(
             as_graph(pattern, vertex_label, edge_label), as_graph(target, vertex_label, edge_label), directed
         )
+        _refuse_labels_equal_only_as_text(self.pattern, self.target)
         self.induced = bool(induced)
         #: The caller's domains by vertex number, as sorted arrays. Other pattern vertices are free.
         self.pins = {} if domains is None else self._number(domains)
@@ -156,6 +157,19 @@ def _same_direction(pattern: Graph, target: Graph, directed: bool | None) -> tup
     if directed:
         return pattern.to_directed(), target.to_directed()
     return pattern.to_undirected(), target.to_undirected()
+
+
+def _refuse_labels_equal_only_as_text(pattern: Graph, target: Graph) -> None:
+    """A pattern's 1 against a target's "1" is a slip, and would otherwise read as `unsat`."""
+    if not pattern.labels or not (missing := set(pattern.labels).difference(target.labels)):
+        return
+    by_text = {str(label): label for label in target.labels}
+    for label in pattern.labels:
+        if label in missing and str(label) in by_text:
+            raise InputError(
+                f"the pattern has the label {label!r} and the target has {by_text[str(label)]!r}, "
+                "which are not equal: give both graphs labels of one type"
+            )
 
 
 def _has_link(graph: Graph) -> bool:

@@ -44,6 +44,11 @@ def test_mixed_direction_must_be_settled():
     assert not Instance(arc, edge, directed=False).pattern.directed
 
 
+def test_labels_equal_only_as_text_are_refused():
+    with pytest.raises(InputError, match="one type"):
+        Instance(nx.Graph([(0, 1, {"label": 1})]), nx.Graph([(0, 1, {"label": "1"})]))
+
+
 def test_restricting_twice_intersects():
     instance = Instance(nx.path_graph(2), nx.path_graph(4), domains={0: [0, 1]}).restricted({0: [1, 2]})
     assert instance.name_domains(instance.candidates()) == {0: {1}, 1: {0, 1, 2, 3}}

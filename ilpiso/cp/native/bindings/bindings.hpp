@@ -57,7 +57,8 @@ nb::ndarray<nb::numpy, bool> filtered_domains(const Instance& instance, double s
         Problem problem = instance.problem(meter);
         narrow(problem, meter);
         for (std::size_t u = 0; u < rows; ++u)
-            for_each_bit(problem.domains[int(u)], problem.domains.words(), [&](Vertex v) { kept[u * columns + v] = 1; });
+            for_each_bit(problem.domains[int(u)], problem.domains.words(),
+                         [&](Vertex v) { kept[u * columns + v] = 1; });
     }
     return to_numpy<bool>(std::move(kept), {rows, columns});
 }

@@ -1,3 +1,5 @@
+#include <nanobind/stl/optional.h>
+
 #include "bindings/bindings.hpp"
 #include "filters/degrees.hpp"
 #include "propagators/ilf.hpp"
@@ -7,13 +9,13 @@ namespace ilpiso::bindings {
 void bind_filters(nb::module_& module) {
     module.def(
         "ilf_domains",
-        [](const Instance& instance, int rounds, bool keep_matchings, double seconds) {
+        [](const Instance& instance, std::optional<int> rounds, bool keep_matchings, double seconds) {
             return filtered_domains(instance, seconds, [&](Problem& problem, Meter& meter) {
                 filter_by_degree(problem, meter);
-                filter_by_ilf(problem, meter, rounds, keep_matchings);
+                rounds ? filter_by_ilf_rounds(problem, meter, *rounds, keep_matchings) : filter_by_ilf(problem, meter);
             });
         },
-        "instance"_a, "rounds"_a, "keep_matchings"_a, "seconds"_a);
+        "instance"_a, "rounds"_a.none(), "keep_matchings"_a, "seconds"_a);
 }
 
 }  // namespace ilpiso::bindings

@@ -26,7 +26,8 @@ NB_MODULE(_native, module) {
             [](Graph* self, const InputArray<Slot>& offsets, const InputArray<Vertex>& heads, bool directed,
                const InputArray<Label>& vertex_labels, const InputArray<Label>& arc_labels) {
                 const nb::gil_scoped_release no_gil;
-                new (self) Graph(as_span(offsets), as_span(heads), directed, as_span(vertex_labels), as_span(arc_labels));
+                new (self)
+                    Graph(as_span(offsets), as_span(heads), directed, as_span(vertex_labels), as_span(arc_labels));
             },
             "offsets"_a, "heads"_a, "directed"_a, "vertex_labels"_a, "arc_labels"_a);
 

@@ -12,7 +12,7 @@
 namespace ilpiso::bindings {
 namespace {
 
-// Calls `classes(vertex, domains)` in Python. The shared pointer lets C++ copy it without the GIL.
+// Calls `classes(vertex, domains, images)` in Python. The shared pointer lets C++ copy it without the GIL.
 ValueClasses python_classes(nb::callable classes) {
     return [callable = std::make_shared<nb::callable>(std::move(classes))](Vertex vertex, const DomainStore& store) {
         const std::size_t rows = store.problem.pattern.size(), columns = store.problem.target.size();
@@ -23,7 +23,8 @@ ValueClasses python_classes(nb::callable classes) {
             for (Vertex v : values) kept[u * columns + v] = 1;
         }
         const nb::gil_scoped_acquire gil;
-        const nb::object answer = (*callable)(vertex, to_numpy<bool>(std::move(kept), {rows, columns}));
+        const nb::object answer = (*callable)(vertex, to_numpy<bool>(std::move(kept), {rows, columns}),
+                                              to_numpy<Vertex>(store.images(), {rows}));
         return answer.is_none() ? std::nullopt : std::optional(nb::cast<std::vector<int>>(answer.attr("tolist")()));
     };
 }
@@ -43,7 +44,7 @@ public:
         std::vector<Mapping> batch;
         meter_.check();
         while (batch.size() < most) {
-            const auto pause = solver().next_mapping(batch.empty() ? Searcher::no_budget : patience);
+            const auto pause = solver().next_mapping(batch.empty() ? endless_work : patience);
             if (pause != Searcher::Pause::mapping) break;
             batch.push_back(solver().mapping());
         }
@@ -70,9 +71,12 @@ private:
 };
 
 void bind_options(nb::module_& module) {
-    nb::enum_<Use>(module, "Use").value("never", Use::never).value("adaptive", Use::adaptive).value("always", Use::always);
+    nb::enum_<Use>(module, "Use")
+        .value("never", Use::never)
+        .value("adaptive", Use::adaptive)
+        .value("always", Use::always);
     nb::enum_<VertexOrder>(module, "VertexOrder")
-        .value("weighted", VertexOrder::weighted)
+        .value("adaptive", VertexOrder::adaptive)
         .value("smallest_domain", VertexOrder::smallest_domain)
         .value("most_constrained", VertexOrder::most_constrained);
 
@@ -94,6 +98,7 @@ void bind_options(nb::module_& module) {
         .def_rw("orderings", &Options::orderings)
         .def_rw("vertex_order", &Options::vertex_order)
         .def_rw("first", &Options::first)
+        .def_rw("failure_weights", &Options::failure_weights)
         .def_rw("degree_bias", &Options::degree_bias)
         .def_rw("look_ahead", &Options::look_ahead)
         .def_rw("restarts", &Options::restarts)
@@ -104,7 +109,8 @@ void bind_options(nb::module_& module) {
         .def_rw("opening_length", &Options::opening_length)
         .def_rw("seed", &Options::seed)
         .def_rw("threads", &Options::threads)
-        .def("set_value_classes", [](Options& options, nb::callable classes) { options.value_classes = python_classes(classes); })
+        .def("set_value_classes",
+             [](Options& options, nb::callable classes) { options.value_classes = python_classes(classes); })
         .def("add_labelling",
              [](Options& options, const labelling::Settings& settings) {
                  options.propagators.push_back(labelling::propagator_factory(settings));
@@ -120,7 +126,8 @@ void bind_search(nb::module_& module) {
     bind_options(module);
     const auto without_gil = nb::call_guard<nb::gil_scoped_release>();
     nb::class_<Search>(module, "Search")
-        .def(nb::init<const Instance&, SearchOptions, double>(), "instance"_a, "options"_a, "seconds"_a, nb::keep_alive<1, 2>())
+        .def(nb::init<const Instance&, SearchOptions, double>(), "instance"_a, "options"_a, "seconds"_a,
+             nb::keep_alive<1, 2>())
         .def("decide", &Search::decide, without_gil)
         .def("count", &Search::count, without_gil)
         .def("next_mappings", &Search::next_mappings, "most"_a, without_gil)

@@ -44,7 +44,8 @@ private:
 
 // vectorised(f) calls f, compiled for AVX2 and POPCNT where the CPU has them.
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(ILPISO_PORTABLE)
-inline const bool cpu_has_avx2 = (__builtin_cpu_init(), __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"));
+inline const bool cpu_has_avx2 =
+    (__builtin_cpu_init(), __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"));
 
 template <class Function>
 [[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] auto call_with_avx2(Function& function) {

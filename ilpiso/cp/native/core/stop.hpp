@@ -10,6 +10,8 @@
 
 namespace ilpiso {
 
+constexpr std::int64_t endless_work = std::int64_t{1} << 62;
+
 struct Stopped : std::exception {
     const char* what() const noexcept override { return "the time limit came first"; }
 };

@@ -13,7 +13,9 @@ public:
     Count(std::uint64_t value = 0) : small_(value) {}
 
     bool is_zero() const { return large_.empty() && small_ == 0; }
-    Digits digits() const { return large_.empty() ? Digits{std::uint32_t(small_), std::uint32_t(small_ >> 32)} : large_; }
+    Digits digits() const {
+        return large_.empty() ? Digits{std::uint32_t(small_), std::uint32_t(small_ >> 32)} : large_;
+    }
 
     Count& operator+=(const Count& other) {
         std::uint64_t sum;

@@ -54,7 +54,8 @@ void RepresentativeCounter::gather_kinds(std::span<const Vertex> vertices) {
         orderings_.append_allowed(u, values_);
         const Kind own{start, values_.size(), 1, 0};
         store_.meter.spend(20 + 5 * std::ssize(domain(own)) + std::ssize(kinds_));
-        const auto same = std::ranges::find_if(kinds_, [&](const Kind& kind) { return std::ranges::equal(domain(kind), domain(own)); });
+        const auto same = std::ranges::find_if(
+            kinds_, [&](const Kind& kind) { return std::ranges::equal(domain(kind), domain(own)); });
         if (same == kinds_.end()) {
             kinds_.push_back(own);
         } else {
@@ -68,7 +69,8 @@ bool RepresentativeCounter::has_adjacent_values() const {
     const Graph& target = store_.problem.target;
     return std::ranges::any_of(values_, [&](Vertex v) {
         store_.meter.spend(target.degree(v));
-        return std::ranges::any_of(target.neighbours(v), [&](Vertex other) { return holders_.get(other) != ScratchTable::absent; });
+        return std::ranges::any_of(target.neighbours(v),
+                                   [&](Vertex other) { return holders_.get(other) != ScratchTable::absent; });
     });
 }
 

@@ -28,7 +28,9 @@ private:
         int copies, group;
     };
 
-    std::span<const Vertex> domain(const Kind& kind) const { return {values_.data() + kind.start, kind.end - kind.start}; }
+    std::span<const Vertex> domain(const Kind& kind) const {
+        return {values_.data() + kind.start, kind.end - kind.start};
+    }
     void gather_kinds(std::span<const Vertex> vertices);
     bool has_adjacent_values() const;
     std::optional<Count> count_group(std::span<const Kind> group);

@@ -7,8 +7,6 @@
 namespace ilpiso {
 namespace {
 
-constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max() / 2;
-
 // Branch and bound for a clique of a given size, bounded by greedy colouring (Tomita; San Segundo).
 class CliqueSearch {
 public:
@@ -51,7 +49,8 @@ private:
                     if (graph_.find_slot(v, members_[other]) >= 0) set_bit(adjacent_[place], other);
             } else {
                 for (Vertex w : graph_.neighbours(v))
-                    if (const int other = place_of_.get(w); other != ScratchTable::absent) set_bit(adjacent_[place], other);
+                    if (const int other = place_of_.get(w); other != ScratchTable::absent)
+                        set_bit(adjacent_[place], other);
             }
             meter_.spend(30 + 2 * std::min(graph_.degree(v), 16 * count));
         }
@@ -91,7 +90,8 @@ private:
             clique_.push_back(place);
             if (depth + 1 == size) return Answer::found;
             clear_bit(candidates_[depth], place);
-            for (int i = 0; i < adjacent_.words(); ++i) candidates_[depth + 1][i] = candidates_[depth][i] & adjacent_[place][i];
+            for (int i = 0; i < adjacent_.words(); ++i)
+                candidates_[depth + 1][i] = candidates_[depth][i] & adjacent_[place][i];
             colour(depth + 1, size);
         }
         return Answer::unknown;
@@ -108,7 +108,9 @@ private:
 
 using enum CliqueSearch::Answer;
 
-std::vector<Vertex> around(const Graph& graph, Vertex v) { return {graph.neighbours(v).begin(), graph.neighbours(v).end()}; }
+std::vector<Vertex> around(const Graph& graph, Vertex v) {
+    return {graph.neighbours(v).begin(), graph.neighbours(v).end()};
+}
 
 // For each vertex, the size of a clique that holds it.
 std::vector<int> clique_sizes(const Graph& graph, Meter& meter, std::int64_t effort) {
@@ -173,7 +175,7 @@ std::optional<std::vector<Vertex>> find_clique_mapping(const Problem& problem, M
         std::vector<Vertex> members = around(target, v);
         meter.spend(30 + std::ssize(members));
         std::erase_if(members, [&](Vertex w) { return !test_bit(later.data(), w); });
-        if (search.find(std::move(members), problem.pattern.size() - 1, unlimited) != found) continue;
+        if (search.find(std::move(members), problem.pattern.size() - 1, endless_work) != found) continue;
         std::vector<Vertex> images = search.clique();
         images.push_back(v);
         return images;

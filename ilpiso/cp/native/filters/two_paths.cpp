@@ -61,7 +61,9 @@ void filter_by_two_paths(Problem& problem, Meter& meter) {
     problem.target_triangles = found.triangles.data();
     problem.filter(
         meter, [&](Vertex u) { return wanted.profiles[u]; },
-        [&](Vertex u, Vertex v) { return std::ranges::equal(wanted.profiles[u], found.profiles[v], std::less_equal()); });
+        [&](Vertex u, Vertex v) {
+            return std::ranges::equal(wanted.profiles[u], found.profiles[v], std::less_equal());
+        });
 }
 
 }  // namespace ilpiso

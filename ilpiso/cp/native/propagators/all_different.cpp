@@ -28,7 +28,8 @@ bool AllDifferent::propagate(Moment) {
     find_components();
     for (int member = 0; member < count; ++member) {
         for (Vertex v : domain(member))
-            if (const int owner = owners_.get(v); owner != none && !escapes_[owner] && components_[owner] != components_[member])
+            if (const int owner = owners_.get(v);
+                owner != none && !escapes_[owner] && components_[owner] != components_[member])
                 store_.remove(members_[member], v);
         if (escapes_[member]) continue;
         store_.meter.spend(4 * std::ssize(others_));

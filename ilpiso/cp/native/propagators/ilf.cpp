@@ -15,6 +15,12 @@ int max_degree(const Graph& graph) {
     return most;
 }
 
+void narrow_root(Problem& problem, Meter& meter, const std::function<void(DomainStore&)>& narrow) {
+    const auto store = make_sparse_store(problem, meter);
+    narrow(*store);
+    problem.filter(meter, std::identity(), [&](Vertex u, Vertex v) { return store->contains(u, v); });
+}
+
 }  // namespace
 
 Ilf::Ilf(DomainStore& store, bool keep_matchings)
@@ -36,7 +42,8 @@ Ilf::Ilf(DomainStore& store, bool keep_matchings)
         for (Slot slot : pattern_.slots(u)) place_in_neighbour_[slot] = places_used[pattern_.neighbour(slot)]++;
         // calloc leaves the pages of pairs that are never tested untouched. A null block means recomputing.
         const std::size_t block = std::size_t(pattern_.degree(u)) * target_.size();
-        const bool kept = keep_matchings && pattern_.degree(u) > cheap_degree && (entries += block) <= stored_entry_limit;
+        const bool kept =
+            keep_matchings && pattern_.degree(u) > cheap_degree && (entries += block) <= stored_entry_limit;
         matchings_.emplace_back(kept ? static_cast<int*>(std::calloc(block, sizeof(int))) : nullptr, &std::free);
     }
 }
@@ -57,7 +64,7 @@ bool Ilf::propagate(Moment since) {
     } else {
         queue_news(since);
     }
-    while (!queue_.empty())
+    while (!queue_.empty() && store_.meter.work() < give_up_at)
         if (!follow_losses(queue_.pop())) return false;
     return true;
 }
@@ -193,14 +200,19 @@ std::int64_t Ilf::synchronous_round() {
     return removed;
 }
 
-void filter_by_ilf(Problem& problem, Meter& meter, int rounds, bool keep_matchings) {
-    const auto store = make_sparse_store(problem, meter);
-    Ilf ilf(*store, keep_matchings);
-    if (rounds == until_fixed_point && keep_matchings)
+void filter_by_ilf(Problem& problem, Meter& meter, std::int64_t effort) {
+    narrow_root(problem, meter, [&](DomainStore& store) {
+        Ilf ilf(store);
+        ilf.give_up_at = meter.work() + effort;
         ilf.propagate(at_root);
-    else
-        for (int round = 0; round != rounds && ilf.synchronous_round();) ++round;
-    problem.filter(meter, std::identity(), [&](Vertex u, Vertex v) { return store->contains(u, v); });
+    });
+}
+
+void filter_by_ilf_rounds(Problem& problem, Meter& meter, int rounds, bool keep_matchings) {
+    narrow_root(problem, meter, [&](DomainStore& store) {
+        Ilf ilf(store, keep_matchings);
+        for (int round = 0; round < rounds && ilf.synchronous_round();) ++round;
+    });
 }
 
 }  // namespace ilpiso

@@ -16,6 +16,8 @@ public:
 
     bool propagate(Moment since) override;
 
+    std::int64_t give_up_at = endless_work;  // Past this reading of the meter, `propagate` stops short.
+
     // Tests every pair against the domains as they stand, then removes the failures. Returns their number.
     std::int64_t synchronous_round();
 
@@ -43,9 +45,8 @@ private:
     std::int64_t pair_clock_ = 0, path_clock_ = 0;
 };
 
-constexpr int until_fixed_point = -1;
-
-// Narrows the problem's domains by that many synchronous rounds. If one domain empties, others may not.
-void filter_by_ilf(Problem& problem, Meter& meter, int rounds = until_fixed_point, bool keep_matchings = true);
+// These narrow the problem's domains. If one domain empties, others may not.
+void filter_by_ilf(Problem& problem, Meter& meter, std::int64_t effort = endless_work);
+void filter_by_ilf_rounds(Problem& problem, Meter& meter, int rounds, bool keep_matchings);
 
 }  // namespace ilpiso

@@ -4,14 +4,24 @@
 #include <cmath>
 
 namespace ilpiso {
+namespace {
+
+constexpr float failure_memory = 0.9f;  // The share of a failure's weight that outlasts a restart.
+constexpr float trial_margin = 0.5f;    // By how much, in log, following failures must win its trials.
+constexpr float degree_weight = 0.2f;   // In the logarithm of a value's odds.
+constexpr float look_ahead_share = 0.1f;
+constexpr float first_temperature = 0.01f, restart_temperature = 0.3f;
+
+float initial_weight(const Graph& pattern, Vertex u) { return 10 * float(1 + pattern.degree(u)); }
+
+}  // namespace
 
 VertexChooser::VertexChooser(DomainStore& store, const SearchOptions& options, bool postpone_loose)
     : part_of(store.problem.pattern.size()),
       store_(store),
       options_(options),
       postpone_loose_(postpone_loose),
-      tracks_degrees_(postpone_loose || options.vertex_order == VertexOrder::most_constrained || TUNE(ddeg, 0)),
-      bump_(float(TUNE(bump, 0.1))),
+      tracks_degrees_(postpone_loose || options.vertex_order != VertexOrder::smallest_domain),
       is_first_(part_of.size()),
       ordered_with_(part_of.size()) {
     for (auto [lower, upper] : options.orderings) {
@@ -22,7 +32,7 @@ VertexChooser::VertexChooser(DomainStore& store, const SearchOptions& options, b
     const Graph& pattern = store.problem.pattern;
     for (Vertex u = 0; u < pattern.size(); ++u) {
         open_degrees_.push_back(pattern.degree(u) + int(ordered_with_[u].size()));
-        weights_.push_back(float(TUNE(w0, 1)) + float(pattern.degree(u)));
+        weights_.push_back(initial_weight(pattern, u));
     }
 }
 
@@ -54,34 +64,42 @@ Vertex VertexChooser::choose() const {
     if (postpone_loose_)
         return best([&](Vertex u, float size) {
             if (is_loose(u)) return 1e-20f / size;
-            const float open = float(open_degrees_[u]);
-            return (pattern.degree(u) == 1 ? 1e-10f : (TUNE(cw, 1) ? weights_[u] : 1) * (float(TUNE(copen, 1)) + open)) / size;
+            if (pattern.degree(u) == 1) return 1e-10f / size;  // It is loose as soon as its neighbour is assigned.
+            return weights_[u] * float(1 + open_degrees_[u]) / size;
         });
-    if (TUNE(ddeg, 0) == 1) return best([&](Vertex u, float size) { return weights_[u] * (float(TUNE(dopen, 1)) + float(open_degrees_[u])) / (float(TUNE(dopen, 1)) + float(pattern.degree(u))) / size; });
-    if (TUNE(ddeg, 0) == 2) return best([&](Vertex u, float size) { return weights_[u] * (float(TUNE(dopen, 1)) + float(open_degrees_[u])) / size; });
-    if (TUNE(ddeg, 0) == 3) return best([&](Vertex u, float size) { return (float(TUNE(dopen, 1)) + float(open_degrees_[u])) / size; });
-    return best([&](Vertex u, float size) { return weights_[u] / size; });
+    if (follows_failures_) return best([&](Vertex u, float size) { return weights_[u] / size; });
+    return best([&](Vertex u, float size) { return float(3 + open_degrees_[u]) / size; });
 }
 
-// Old failures fade, and weights stay within a float's precision.
-void VertexChooser::note_restart() {
+void VertexChooser::note_restart(double refuted_share, bool next_is_trial) {
+    if (on_trial_) trial_scores_[follows_failures_].add(float(std::log(refuted_share + 1e-300)));
+    on_trial_ = next_is_trial;
+    const bool failures_lead = trial_scores_[true].value() > trial_scores_[false].value() + trial_margin;
+    follows_failures_ = options_.failure_weights && (on_trial_ ? ++trials_ % 2 : failures_lead);
+
+    // Old failures fade, and weights stay within a float's precision.
     const Graph& pattern = store_.problem.pattern;
     for (Vertex u = 0; u < pattern.size(); ++u) {
-        const float start = float(TUNE(w0, 1)) + float(pattern.degree(u));
-        weights_[u] = start + (weights_[u] - start) * float(TUNE(decay, 0.9));
+        const float start = initial_weight(pattern, u);
+        weights_[u] = start + (weights_[u] - start) * failure_memory;
     }
 }
 
 ValueSorter::ValueSorter(DomainStore& store, const SearchOptions& options, std::uint64_t seed)
-    : store_(store), options_(options), state_(seed), look_ahead_cost_(float(4 * store.problem.pattern.size())) {
+    : store_(store),
+      options_(options),
+      state_(seed),
+      temperature_(first_temperature),
+      look_ahead_cost_(float(4 * store.problem.pattern.size())) {
     // High degrees help a non-induced match. An induced one needs non-edges too, so density decides.
     const Graph &pattern = store.problem.pattern, &target = store.problem.target;
-    const auto density = [](const Graph& graph) { return double(graph.slot_count()) / (1 + double(graph.size()) * graph.size()); };
-    degree_scale_ = store.problem.induced && density(pattern) < density(target) ? -1 : 1;
-    temperature_ = float(TUNE(temp0, 0.01));
+    const auto density = [](const Graph& graph) {
+        return double(graph.slot_count()) / (1 + double(graph.size()) * graph.size());
+    };
+    degree_scale_ = store.problem.induced && density(pattern) < density(target) ? -degree_weight : degree_weight;
 }
 
-void ValueSorter::note_restart() { temperature_ = float(TUNE(temp, 1)); }
+void ValueSorter::note_restart() { temperature_ = restart_temperature; }
 
 // Gumbel noise: sorting by score plus this samples in proportion to exp(score).
 float ValueSorter::noise() {
@@ -96,13 +114,13 @@ float ValueSorter::noise() {
 
 void ValueSorter::sort(Vertex u, std::span<Vertex> values, float subtree_work) {
     const float count = float(values.size());
-    const bool looks_ahead = options_.look_ahead && count * look_ahead_cost_ < float(TUNE(look, 0.1)) * subtree_work;
-    if (!looks_ahead && (!options_.degree_bias || (subtree_work > 0 && subtree_work < TUNE(sortmin, 0)))) return;
+    const bool looks_ahead = options_.look_ahead && count * look_ahead_cost_ < look_ahead_share * subtree_work;
+    if (!looks_ahead && !options_.degree_bias) return;
 
     const std::int64_t start = store_.meter.work();
     keyed_.clear();
     for (Vertex v : values) {
-        const float score = looks_ahead ? float(TUNE(lscale, 1)) * store_.promise(u, v) : float(TUNE(dscale, 0.7)) * degree_scale_ * float(store_.problem.target.degree(v));
+        const float score = looks_ahead ? store_.promise(u, v) : degree_scale_ * float(store_.problem.target.degree(v));
         keyed_.emplace_back(-score - noise(), v);
     }
     if (looks_ahead) look_ahead_cost_ += (float(store_.meter.work() - start) / count - look_ahead_cost_) / 16;

@@ -1,8 +1,7 @@
 // Which vertex to branch on, and in what order to try its values.
 #pragma once
 
-#include "search/options.hpp"
-#include "search/tune.hpp"
+#include "search/payoff.hpp"
 
 namespace ilpiso {
 
@@ -15,7 +14,9 @@ public:
     Vertex choose() const;
 
     // Whether the opening of SearchOptions::opening_length still lasts.
-    bool in_opening() const { return options_.opening_length && first_left_ > 0 && assigned_ < *options_.opening_length; }
+    bool in_opening() const {
+        return options_.opening_length && first_left_ > 0 && assigned_ < *options_.opening_length;
+    }
 
     bool is_loose(Vertex u) const { return open_degrees_[u] == 0; }
 
@@ -27,8 +28,11 @@ public:
         for (Vertex w : ordered_with_[u]) open_degrees_[w] -= step;
     }
 
-    void note_failure(Vertex u) { weights_[u] += bump_; }
-    void note_restart();
+    void note_failure(Vertex u) { weights_[u] += options_.failure_weights; }
+
+    // Degree over domain size is best where failures fall everywhere, and failures over domain size where
+    // they cluster. Short runs try each in turn, and long ones take the one that refuted more of the tree.
+    void note_restart(double refuted_share, bool next_is_trial);
 
     // Counting takes independent parts one at a time. Every vertex starts in part 0.
     int current_part = 0;
@@ -49,10 +53,12 @@ private:
     const SearchOptions& options_;
     const bool postpone_loose_, tracks_degrees_;
     std::vector<float> weights_;
-    float bump_;
     std::vector<int> open_degrees_, is_first_;
     std::vector<std::vector<Vertex>> ordered_with_;
     int assigned_ = 0, first_left_ = 0;
+    bool follows_failures_ = false, on_trial_ = true;
+    std::int64_t trials_ = 0;
+    RunningMean trial_scores_[2];
 };
 
 class ValueSorter {
@@ -70,7 +76,7 @@ private:
     DomainStore& store_;
     const SearchOptions& options_;
     std::uint64_t state_;
-    float temperature_ = 0, degree_scale_;
+    float temperature_, degree_scale_;
     float look_ahead_cost_;
     std::vector<std::pair<float, Vertex>> keyed_;
 };

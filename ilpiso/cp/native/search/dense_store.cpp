@@ -69,9 +69,8 @@ public:
                 total += logarithms_[count_common(domain(w), row(u, v, w))];
                 return ++visited;
             });
-            all_unassigned<false>(u, [&](Vertex w) {
-                return total += logarithms_[sizes_[w] - test_bit(domain(w), v)], true;
-            });
+            all_unassigned<false>(
+                u, [&](Vertex w) { return total += logarithms_[sizes_[w] - test_bit(domain(w), v)], true; });
             meter.spend(10 + visited * (2 + width() / 2) + count_);
             return total;
         });

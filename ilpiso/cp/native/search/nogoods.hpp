@@ -18,7 +18,8 @@ public:
         const std::size_t start = members_.size();
         members_.push_back(last);
         members_.insert(members_.end(), decisions.rbegin(), decisions.rend());
-        for (std::size_t i : {start, start + 1}) bucket(members_[i]).push_back({start, int(decisions.size()) + 1, members_[i]});
+        for (std::size_t i : {start, start + 1})
+            bucket(members_[i]).push_back({start, int(decisions.size()) + 1, members_[i]});
     }
 
     std::size_t size() const { return members_.size(); }
@@ -53,9 +54,8 @@ private:
             if (watcher.watched != made) continue;
             const std::span members(members_.data() + watcher.start, watcher.length);
             if (members[0] == made) std::swap(members[0], members[1]);
-            const auto open = std::ranges::find_if(members.subspan(2), [&](Assignment member) {
-                return store.image(member.vertex) != member.value;
-            });
+            const auto open = std::ranges::find_if(
+                members.subspan(2), [&](Assignment member) { return store.image(member.vertex) != member.value; });
             if (open == members.end()) {
                 if (!store.remove(members[0].vertex, members[0].value)) return false;
                 continue;

@@ -10,7 +10,7 @@ namespace ilpiso {
 // `adaptive` runs a step at the depths where it is measured to save more work than it costs.
 enum class Use { never, adaptive, always };
 
-enum class VertexOrder { weighted, smallest_domain, most_constrained };
+enum class VertexOrder { adaptive, smallest_domain, most_constrained };
 
 // Given the vertex to branch on, a class for each target vertex such that values of one class have
 // equally many mappings. Nothing means no classes here, nor anywhere below.
@@ -38,14 +38,16 @@ struct SearchOptions {
     std::vector<Ordering> orderings;
 
     // Branching.
-    VertexOrder vertex_order = VertexOrder::weighted;
+    VertexOrder vertex_order = VertexOrder::adaptive;
     std::vector<Vertex> first;  // Branched on before the others.
+    bool failure_weights = true;
     bool degree_bias = true;
     bool look_ahead = true;
     ValueClasses value_classes;
 
     // Deciding.
     bool restarts = true;
+    std::int64_t restart_work = 300;  // Scales the length of every run.
     bool nogoods = true;
     bool symmetric_refutations = true;
 

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "search/options.hpp"
-#include "search/tune.hpp"
 
 namespace ilpiso {
 
@@ -29,12 +28,13 @@ private:
 class Payoff {
 public:
     Payoff(Use use, int most_depth, float guessed_cost)
-        : use_(use), records_(use == Use::adaptive ? most_depth + 2 : 0, Record{RunningMean(guessed_cost), RunningMean()}) {}
+        : use_(use),
+          records_(use == Use::adaptive ? most_depth + 2 : 0, Record{RunningMean(guessed_cost), RunningMean()}) {}
 
     bool worthwhile(int depth, float subtree_work) const {
         if (use_ != Use::adaptive) return use_ == Use::always;
         const Record& record = records_[depth];
-        return (float(TUNE(gain, 1)) * record.successes.value() + float(TUNE(cheap, 0.03))) * subtree_work > record.cost.value();
+        return (record.successes.value() + cheap_share) * subtree_work > record.cost.value();
     }
 
     void record(int depth, std::int64_t cost, bool succeeded) {
@@ -44,6 +44,8 @@ public:
     }
 
 private:
+    static constexpr float cheap_share = 0.06f;
+
     struct Record {
         RunningMean cost, successes;
     };

@@ -1,6 +1,7 @@
 #include "search/relations.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <set>
 
 #include "filters/two_paths.hpp"
@@ -39,6 +40,18 @@ int idle_level(const Problem& problem) {
     return TwoPaths::levels;
 }
 
+// Compares eight small counts at once: a byte reaches 128 if its count is enough, and a product gathers those bits.
+void set_where_at_least(std::span<const std::uint8_t> counts, int least, Word* row) {
+    constexpr Word ones = 0x0101010101010101, gather = 0x0102040810204080;
+    std::size_t i = 0;
+    if constexpr (std::endian::native == std::endian::little)
+        for (Word eight; i + 8 <= counts.size(); i += 8) {
+            std::memcpy(&eight, &counts[i], 8);
+            row[i >> 6] |= ((((eight + ones * (128 - least)) >> 7) & ones) * gather >> 56) << (i & 63);
+        }
+    for (; i < counts.size(); ++i) row[i >> 6] |= Word{counts[i] >= least} << (i & 63);
+}
+
 void fill_row(const Problem& problem, Kind kind, Vertex v, Word* row) {
     const Graph& target = problem.target;
     const std::uint8_t* common = kind.common ? &problem.target_paths->common[std::size_t(v) * target.size()] : nullptr;
@@ -51,8 +64,7 @@ void fill_row(const Problem& problem, Kind kind, Vertex v, Word* row) {
         return;
     }
     if (common) {
-        for (Vertex other = 0; other < target.size(); ++other)
-            row[other >> 6] |= Word{common[other] >= kind.common} << (other & 63);
+        set_where_at_least({common, std::size_t(target.size())}, kind.common, row);
     } else {
         std::fill_n(row, words_for(target.size()), ~Word{0});
     }

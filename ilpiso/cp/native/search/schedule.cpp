@@ -24,8 +24,8 @@ Schedule::Schedule(DomainStore& store, const SearchOptions& options, Orderings& 
         steps_.back().propagator = &orderings;
     }
     const double vertices = pattern.size(), links = double(pattern.slot_count());
-    const int followed_size = options.arc_consistency == Use::always ? target.size() : int(TUNE(aclimit, 32));
-    add(options.value_counting, TUNE(vcguess, 1) * vertices, factory<ValueCounting>());
+    const int followed_size = options.arc_consistency == Use::always ? target.size() : 32;
+    add(options.value_counting, vertices, factory<ValueCounting>());
     add(options.arc_consistency, 5 * links, factory<ArcConsistency>(followed_size));
     add(options.ilf, 10 * links * std::min(target.size(), 1000), factory<Ilf>());
     add(options.all_different, 50 * vertices, factory<AllDifferent>());

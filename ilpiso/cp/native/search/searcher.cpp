@@ -5,14 +5,15 @@
 namespace ilpiso {
 namespace {
 
-// Compares the work of one assignment: bitsets touch every domain, and lists only the neighbours'.
+// Only bitsets can follow 2-paths. Otherwise the work of one assignment decides: bitsets touch every
+// domain, and lists only the neighbours'.
 bool bitsets_are_faster(const Problem& problem) {
     const Graph &pattern = problem.pattern, &target = problem.target;
-    if (problem.target_paths && !problem.target_paths->common.empty() && TUNE(densepaths, 1)) return true;
+    if (problem.target_paths && !problem.target_paths->common.empty()) return true;
     const auto mean_degree = [](const Graph& graph) { return double(graph.slot_count()) / std::max(graph.size(), 1); };
     const double words = problem.domains.words();
     return pattern.size() * (2 + words / 4) + words * mean_degree(pattern) <
-           TUNE(densebias, 1) * (200 + 5 * mean_degree(pattern) * mean_degree(target));
+           200 + 5 * mean_degree(pattern) * mean_degree(target);
 }
 
 std::unique_ptr<DomainStore> make_store(const Problem& problem, const SearchOptions& options, Meter& meter) {
@@ -38,10 +39,12 @@ Searcher::Searcher(const Problem& problem, const SearchOptions& options, Task ta
       subtree_work_(problem.pattern.size() + 2),
       representatives_(*store_, orderings_),
       part_finder_(*store_, orderings_),
-      splitting_(task == Task::count ? options.splitting : Use::never, problem.pattern.size(), float(problem.pattern.size())) {
+      splitting_(task == Task::count ? options.splitting : Use::never, problem.pattern.size(),
+                 float(problem.pattern.size())) {
     frames_.reserve(2 * problem.pattern.size() + 2);
-    if (task == Task::decide && symmetries.pattern) pattern_stabiliser_.emplace(*symmetries.pattern, problem.pattern.size());
-    if (task == Task::decide && symmetries.target) target_stabiliser_.emplace(*symmetries.target, problem.pattern.size());
+    if (task == Task::decide && symmetries.pattern)
+        pattern_stabiliser_.emplace(*symmetries.pattern, problem.pattern.size());
+    if (task != Task::list && symmetries.target) target_stabiliser_.emplace(*symmetries.target, problem.pattern.size());
     store_->save();
 }
 
@@ -56,7 +59,7 @@ void Searcher::start(Job job) {
     step_ = std::ranges::all_of(job_.excluded, remove) ? Step::expand : return_count(0);
     runs_ = 0;
     const bool restarts = task_ == Task::decide && options_.restarts && !options_.value_classes;
-    next_restart_ = restarts ? meter_.work() + run_length() : no_budget;
+    next_restart_ = restarts ? meter_.work() + run_length() : endless_work;
 }
 
 Searcher::Pause Searcher::run(std::int64_t budget) {
@@ -85,8 +88,8 @@ Searcher::Step Searcher::expand() {
             return return_count(1);
         }
         const bool scripted = frames_.size() < job_.steps.size();
-        if (scripted ? job_.steps[frames_.size()].forced : store_->size(u) <= 1) return scripted ? open_scripted() : open_choice(u);
-        if (chooser_.in_opening()) return scripted ? open_scripted() : open_choice(u);
+        const bool forced = scripted ? job_.steps[frames_.size()].forced : store_->size(u) <= 1;
+        if (forced || chooser_.in_opening()) return scripted ? open_scripted() : open_choice(u);
         if (task_ == Task::count && options_.representatives && !scripted && chooser_.is_loose(u)) {
             if (options_.splitting == Use::always && open_product()) return Step::advance;
             if (std::optional<Count> count = count_loose_vertices()) return return_count(std::move(*count));
@@ -106,8 +109,8 @@ Searcher::Step Searcher::expand() {
 Searcher::Frame& Searcher::open_frame(Vertex vertex) {
     const std::size_t top = values_.size();
     const bool classed = frames_.empty() ? bool(options_.value_classes) : frames_.back().classed;
-    return frames_.emplace_back(
-        Frame{vertex, no_vertex, top, top, top, refuted_.size(), chooser_.current_part, true, classed, meter_.work(), 0});
+    return frames_.emplace_back(Frame{vertex, no_vertex, top, top, top, refuted_.size(), chooser_.current_part, true,
+                                      classed, meter_.work(), 0});
 }
 
 Searcher::Step Searcher::open_choice(Vertex u) {
@@ -134,7 +137,8 @@ Searcher::Step Searcher::open_scripted() {
 
 // Tries the top frame's next values, until one passes forward checking.
 Searcher::Step Searcher::advance() {
-    if (meter_.work() > next_restart_ && frames_.size() > job_.steps.size() && frames_.back().next > frames_.back().begin)
+    if (meter_.work() > next_restart_ && frames_.size() > job_.steps.size() &&
+        frames_.back().next > frames_.back().begin)
         return restart() ? Step::expand : return_count(0);
     Frame& frame = frames_.back();
     if (frame.vertex == no_vertex) return advance_product(frame);
@@ -154,7 +158,8 @@ bool Searcher::assign(Frame& frame, Vertex v) {
     if (!frame.forced) schedule_.begin_node();
     // The domains must come back if another value, a restart or another part will start from them.
     const std::size_t above = frames_.size() - 1;
-    const bool restorable = frame.next < frame.end || above <= job_.steps.size() || frames_[above - 1].vertex == no_vertex;
+    const bool restorable =
+        frame.next < frame.end || above <= job_.steps.size() || frames_[above - 1].vertex == no_vertex;
     if (!store_->assign(frame.vertex, v, restorable)) return false;
     if (!nogoods_.propagate(*store_, {frame.vertex, v})) {
         store_->unassign(frame.vertex);
@@ -198,17 +203,21 @@ Searcher::Step Searcher::give_back() {
     }
     const Vertex v = frame.value;
     unassign(frame);
+    if (task_ == Task::count && target_stabiliser_ && frame.next < frame.end) returned_ *= drop_orbit(frame, v);
     if (!returned_.is_zero()) {
         if (frame.classed && !frame.forced) returned_ *= multiplicities_[frame.next - 1];
         frame.total += returned_;
     }
-    const bool symmetric = frame.next < frame.end && (pattern_stabiliser_ || target_stabiliser_);
+    const bool symmetric =
+        task_ == Task::decide && frame.next < frame.end && (pattern_stabiliser_ || target_stabiliser_);
     return symmetric && !refute_symmetric(frame, v) ? close_frame() : Step::advance;
 }
 
-Searcher::Step Searcher::close_frame() {
+Searcher::Step Searcher::close_frame(bool finished) {
     Frame& frame = frames_.back();
-    if (!frame.forced) subtree_work_[depth_].add(float(meter_.work() - frame.work_before));
+    // An unfinished subtree tells only that its kind costs at least this much.
+    const float work = float(meter_.work() - frame.work_before);
+    if (!frame.forced && (finished || work > subtree_work())) subtree_work_[depth_].add(work);
     if (frame.vertex == no_vertex) {
         for (std::size_t i = frame.begin; i < frame.end; ++i) chooser_.part_of[values_[i]] = frame.outer_part;
         chooser_.current_part = frame.outer_part;
@@ -222,11 +231,8 @@ Searcher::Step Searcher::close_frame() {
 
 void Searcher::unwind_to(std::size_t frame_count) {
     while (frames_.size() > frame_count) {
-        Frame& frame = frames_.back();
-        if (frame.value != no_vertex) unassign(frame);
-        // An unfinished subtree tells only that its kind costs at least this much.
-        if (float(meter_.work() - frame.work_before) < subtree_work()) frame.forced = true;
-        close_frame();
+        if (frames_.back().value != no_vertex) unassign(frames_.back());
+        close_frame(false);
     }
 }
 

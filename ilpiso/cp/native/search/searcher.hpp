@@ -1,8 +1,6 @@
 // The search loop: depth first on an explicit stack, so that it can pause and cannot overflow.
 #pragma once
 
-#include <limits>
-
 #include "counting/parts.hpp"
 #include "counting/representatives.hpp"
 #include "search/branching.hpp"
@@ -35,7 +33,6 @@ struct Symmetries {
 class Searcher {
 public:
     enum class Pause { mapping, exhausted, budget };
-    static constexpr std::int64_t no_budget = std::numeric_limits<std::int64_t>::max() / 2;
 
     // No domain of the problem may be empty. Statistics are added to `statistics` as they arise.
     Searcher(const Problem& problem, const SearchOptions& options, Task task, Symmetries symmetries, Meter& meter,
@@ -45,10 +42,10 @@ public:
     void start(Job job = {});
 
     // Goes on until the next mapping (never when counting), the end of the job, or that much more work.
-    Pause run(std::int64_t budget = no_budget);
+    Pause run(std::int64_t budget = endless_work);
 
-    const std::vector<Vertex>& images() const { return store_->images(); }  // After Pause::mapping.
-    const Count& count() const { return returned_; }                        // After Pause::exhausted.
+    const std::vector<Vertex>& images() const { return store_->images(); }          // After Pause::mapping.
+    const Count& count() const { return returned_; }                                // After Pause::exhausted.
     const std::optional<std::vector<Vertex>>& witness() const { return witness_; }  // A mapping met while counting.
 
 private:
@@ -73,7 +70,7 @@ private:
     Frame& open_frame(Vertex vertex);
     Step open_choice(Vertex u);
     Step open_scripted();
-    Step close_frame();
+    Step close_frame(bool finished = true);
     Step return_count(Count count);
     bool assign(Frame& frame, Vertex v);
     void unassign(Frame& frame);
@@ -86,9 +83,11 @@ private:
     bool open_product();
     Step advance_product(Frame& frame);
     void group_values(Frame& frame);
+    std::size_t drop_orbit(Frame& frame, Vertex v);
 
     // searcher_sharing.cpp: what a refutation teaches, and what other threads may take.
     bool refute_symmetric(const Frame& frame, Vertex v);
+    std::int64_t run_length() const;
     bool restart();
     void donate();
 
@@ -123,8 +122,7 @@ private:
     std::optional<Stabiliser> pattern_stabiliser_, target_stabiliser_;
     std::vector<Assignment> refuted_;  // By symmetry, frame by frame.
     Nogoods nogoods_;
-    std::int64_t runs_ = 0, next_restart_ = no_budget;
-    std::int64_t run_length() const;
+    std::int64_t runs_ = 0, next_restart_ = endless_work;
 };
 
 }  // namespace ilpiso

@@ -1,7 +1,5 @@
 // The parts of Searcher that carry results from one subtree to others: by symmetry, across restarts
 // and between threads.
-#include <cmath>
-
 #include "search/searcher.hpp"
 
 namespace ilpiso {
@@ -18,7 +16,8 @@ std::int64_t luby(std::uint64_t index) {
 // The frame's vertex cannot take v. Then neither can any pair that an automorphism fixing the decisions
 // sends this one to. Unlike ordering constraints, this never steers the search away from a mapping.
 bool Searcher::refute_symmetric(const Frame& frame, Vertex v) {
-    const auto vertices = pattern_stabiliser_ ? pattern_stabiliser_->orbit(frame.vertex, meter_) : std::span(&frame.vertex, 1);
+    const auto vertices =
+        pattern_stabiliser_ ? pattern_stabiliser_->orbit(frame.vertex, meter_) : std::span(&frame.vertex, 1);
     const auto values = target_stabiliser_ ? target_stabiliser_->orbit(v, meter_) : std::span<const Vertex>(&v, 1);
     meter_.spend(5 * std::ssize(vertices) * std::ssize(values));
     for (Vertex u : vertices)
@@ -32,8 +31,8 @@ bool Searcher::refute_symmetric(const Frame& frame, Vertex v) {
 
 // Luby's sequence finds mappings early. Its unit grows, so that long refutations are seldom cut short.
 std::int64_t Searcher::run_length() const {
-    const double unit = TUNE(unit, 30000) + TUNE(unitp, 300) * problem_.pattern.size() + 30. * problem_.target.size();
-    return std::int64_t(unit * double(luby(runs_)) * (1 + double(runs_) * TUNE(grow, 0.02)));
+    const std::int64_t unit = options_.restart_work * (200 + problem_.pattern.size() + problem_.target.size() / 10);
+    return unit * luby(runs_) * (50 + runs_) / 50;
 }
 
 // Returns to the foot of the job's steps, and forbids every branch that was finished on the way here.
@@ -44,11 +43,14 @@ bool Searcher::restart() {
     const auto forbid = [&](Assignment last) {
         if (decisions.empty())
             impossible.push_back(last);
-        else if (options_.nogoods && nogoods_.size() < nogood_memory && decisions.size() < TUNE(nglen, 1000))
+        else if (options_.nogoods && nogoods_.size() < nogood_memory)
             nogoods_.add(decisions, last);
     };
+    double refuted_share = 0, branch_share = 1;
     for (std::size_t i = floor; i < frames_.size(); ++i) {
         const Frame& frame = frames_[i];
+        branch_share /= double(frame.end - frame.begin);
+        refuted_share += branch_share * double(frame.next - frame.begin - (frame.value != no_vertex));
         for (std::size_t tried = frame.begin; tried < frame.next; ++tried)
             if (values_[tried] != frame.value) forbid({frame.vertex, values_[tried]});
         const std::size_t refuted_end = i + 1 < frames_.size() ? frames_[i + 1].refuted_begin : refuted_.size();
@@ -59,7 +61,7 @@ bool Searcher::restart() {
     ++statistics_.restarts;
     ++runs_;
     next_restart_ = meter_.work() + run_length();
-    chooser_.note_restart();
+    chooser_.note_restart(refuted_share, luby(runs_) == 1);
     sorter_.note_restart();
     schedule_.begin_node();
     return std::ranges::all_of(impossible, [&](Assignment unit) { return store_->remove(unit.vertex, unit.value); });
@@ -67,12 +69,16 @@ bool Searcher::restart() {
 
 // Gives away half of the untried values of the highest frame that has any. They then count as tried here.
 void Searcher::donate() {
-    const auto has_spare = [](const Frame& frame) { return frame.end - frame.next > (frame.value == no_vertex ? 1u : 0u); };
-    const auto giver = std::ranges::find_if(frames_, [&](const Frame& frame) { return frame.vertex == no_vertex || has_spare(frame); });
+    const auto has_spare = [](const Frame& frame) {
+        return frame.end - frame.next > (frame.value == no_vertex ? 1u : 0u);
+    };
+    const auto giver = std::ranges::find_if(
+        frames_, [&](const Frame& frame) { return frame.vertex == no_vertex || has_spare(frame); });
     if (giver == frames_.end() || giver->vertex == no_vertex) return;
 
     Job job{{}, job_.excluded};
-    for (auto frame = frames_.begin(); frame != giver; ++frame) job.steps.push_back({frame->vertex, {frame->value}, frame->forced});
+    for (auto frame = frames_.begin(); frame != giver; ++frame)
+        job.steps.push_back({frame->vertex, {frame->value}, frame->forced});
     const std::size_t refuted_end = giver + 1 == frames_.end() ? refuted_.size() : giver[1].refuted_begin;
     job.excluded.insert(job.excluded.end(), refuted_.begin(), refuted_.begin() + refuted_end);
 

@@ -15,7 +15,8 @@ using Pause = Searcher::Pause;
 std::int64_t count_pairs(const Problem& problem) {
     return vectorised([&] {
         std::int64_t pairs = 0;
-        for (Vertex u = 0; u < problem.pattern.size(); ++u) pairs += count_bits(problem.domains[u], problem.domains.words());
+        for (Vertex u = 0; u < problem.pattern.size(); ++u)
+            pairs += count_bits(problem.domains[u], problem.domains.words());
         return pairs;
     });
 }
@@ -27,7 +28,8 @@ Solver::Solver(Problem problem, SearchOptions options, Meter& meter)
     const Graph &pattern = problem_.pattern, &target = problem_.target;
     infeasible_ = pattern.size() > target.size() || (options_.degrees && pattern.slot_count() > target.slot_count());
     if (infeasible_) return;
-    if (options_.degrees) (options_.neighbour_degrees ? filter_by_neighbour_degrees : filter_by_degree)(problem_, meter_);
+    if (options_.degrees)
+        (options_.neighbour_degrees ? filter_by_neighbour_degrees : filter_by_degree)(problem_, meter_);
     infeasible_ = problem_.has_empty_domain();
     if (!infeasible_) plan_stages();
 }
@@ -41,18 +43,22 @@ void Solver::plan_stages() {
         if (wanted && cost <= most_cost) stages_.push_back({cost, std::move(run)});
     };
 
-    const std::int64_t matrix = target.size() <= TwoPaths::matrix_limit ? 4 * std::int64_t(target.size()) * target.size() : 0;
+    const std::int64_t matrix =
+        target.size() <= TwoPaths::matrix_limit ? 4 * std::int64_t(target.size()) * target.size() : 0;
     add(options_.two_paths, TwoPaths::cost(pattern) + TwoPaths::cost(target) + matrix + 2 * pairs, [this] {
         filter_by_two_paths(problem_, meter_);
         return true;
     });
     const std::int64_t ilf_cost = pairs * (30 + 20 * pattern.slot_count() / std::max(pattern.size(), 1));
-    add(options_.root_ilf, ilf_cost, [this] { return narrows([&] { filter_by_ilf(problem_, meter_); }); });
+    add(options_.root_ilf, ilf_cost,
+        [=, this] { return narrows([&] { filter_by_ilf(problem_, meter_, 3 * ilf_cost); }); });
     const std::int64_t clique_cost = 2'000'000 + 200 * links;
-    add(options_.cliques, clique_cost, [=, this] { return narrows([&] { filter_by_cliques(problem_, meter_, clique_cost); }); });
+    add(options_.cliques, clique_cost,
+        [=, this] { return narrows([&] { filter_by_cliques(problem_, meter_, clique_cost); }); });
     // Pins, orderings and classes would each break the symmetries that are found here.
     const bool symmetric = problem_.pins.empty() && options_.orderings.empty() && !options_.value_classes;
-    add(options_.symmetric_refutations && symmetric, 1'000'000 + 1000 * vertices + 50 * links, [this] { return find_symmetries(); });
+    add(options_.symmetric_refutations && symmetric, 1'000'000 + 1000 * vertices + 50 * links,
+        [this] { return find_symmetries(); });
     std::ranges::stable_sort(stages_, std::greater(), &Stage::cost);
 }
 
@@ -94,7 +100,7 @@ Count Solver::search(Task task) {
     std::unique_ptr<Searcher> searcher;
     while (!infeasible_) {
         const bool last = stages_.empty();
-        const std::int64_t budget = last ? Searcher::no_budget : std::int64_t(TUNE(probe, 1) * double(stages_.back().cost));
+        const std::int64_t budget = last ? endless_work : stages_.back().cost;
         if (last && parallel) return search_in_parallel(task);
         if (last || options_.probing) {
             if (!searcher) searcher = new_searcher(task);
@@ -105,7 +111,10 @@ Count Solver::search(Task task) {
                 const Pause pause = searcher->run(parallel ? std::min(budget, longest_lone_probe) : budget);
                 keep_witness();
                 if (pause == Pause::exhausted) return searcher->count();
-                if (pause == Pause::mapping) return witness = searcher->images(), 1;
+                if (pause == Pause::mapping) {
+                    witness = searcher->images();
+                    return 1;
+                }
             } catch (const Stopped&) {
                 keep_witness();
                 throw;
@@ -144,7 +153,8 @@ Count Solver::search_in_parallel(Task task) {
         const std::scoped_lock lock(results_mutex);
         statistics += own;
         total += counted;
-        if (mapping) witness = std::move(mapping), found = true;
+        found |= mapping.has_value();
+        if (mapping) witness = std::move(mapping);
         return failure;
     };
 

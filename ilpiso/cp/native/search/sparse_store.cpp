@@ -112,7 +112,8 @@ private:
     }
 
     bool holds(Vertex u, Vertex v) const override {
-        return alive(u, v) && (starts_[u] == unlisted ? test_bit(rows_[u], v) : std::ranges::binary_search(stored(u), v));
+        return alive(u, v) &&
+               (starts_[u] == unlisted ? test_bit(rows_[u], v) : std::ranges::binary_search(stored(u), v));
     }
 
     void list(Vertex u, std::vector<Vertex>& values) const override {
@@ -166,13 +167,15 @@ private:
         const Vertex w = pattern_.neighbour(slot);
         if (starts_[w] != unlisted && sizes_[w] < target_.degree(v)) {
             for (Vertex value : stored(w))
-                if (const Slot found = target_.find_slot(v, value); found >= 0 && alive(w, value) && problem.fits(slot, found))
+                if (const Slot found = target_.find_slot(v, value);
+                    found >= 0 && alive(w, value) && problem.fits(slot, found))
                     kept_.push_back(value);
             meter.spend(10 + 12 * sizes_[w]);
             return;
         }
         for (Slot found : target_.slots(v))
-            if (holds(w, target_.neighbour(found)) && problem.fits(slot, found)) kept_.push_back(target_.neighbour(found));
+            if (holds(w, target_.neighbour(found)) && problem.fits(slot, found))
+                kept_.push_back(target_.neighbour(found));
         meter.spend(10 + 5 * target_.degree(v));
     }
 

@@ -1,6 +1,7 @@
 #include "symmetry/automorphisms.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <optional>
 #include <set>
 
@@ -28,7 +29,8 @@ Hash hash_of(Link link) { return hash_of(link.out, link.in); }
 template <class Image>
 bool preserves(const Graph& graph, Vertex v, Image image) {
     const Vertex moved = image(v);
-    if (graph.label(v) != graph.label(moved) || graph.loop(v) != graph.loop(moved) || graph.degree(v) != graph.degree(moved))
+    if (graph.label(v) != graph.label(moved) || graph.loop(v) != graph.loop(moved) ||
+        graph.degree(v) != graph.degree(moved))
         return false;
     return std::ranges::all_of(graph.slots(v), [&](Slot slot) {
         const Slot found = graph.find_slot(moved, image(graph.neighbour(slot)));
@@ -66,7 +68,8 @@ DisjointSets find_twins(const Graph& graph, Meter& meter) {
 // Individualisation and refinement, with one greedy descent for each automorphism that is tried.
 class GeneratorSearch {
 public:
-    GeneratorSearch(const Graph& graph, Meter& meter) : graph_(graph), meter_(meter), deadline_(meter.work() + effort) {}
+    GeneratorSearch(const Graph& graph, Meter& meter)
+        : graph_(graph), meter_(meter), deadline_(meter.work() + effort) {}
 
     std::vector<Permutation> run(Colours colours) {
         for (refine(colours); !tired();) {
@@ -95,16 +98,21 @@ private:
         return Vertex(std::ranges::find(colours, *repeat) - colours.begin());
     }
 
+    // Counting the cells costs more than a round, so it is done ever more seldom.
     void refine(Colours& colours) {
         Colours next(colours.size());
-        for (std::size_t cells = 0; !tired();) {
+        for (std::size_t round = 1, cells = 0; !tired(); ++round) {
             for (Vertex v = 0; v < graph_.size(); ++v) {
                 Hash around = 0;
-                for (Slot slot : graph_.slots(v)) around += mix(colours[graph_.neighbour(slot)], hash_of(graph_.link(slot)));
+                for (Slot slot : graph_.slots(v)) {
+                    const Hash colour = colours[graph_.neighbour(slot)];
+                    around += graph_.plain() ? colour : mix(colour, hash_of(graph_.link(slot)));
+                }
                 next[v] = mix(colours[v], around);
             }
-            meter_.spend(2 * graph_.slot_count());
+            meter_.spend(graph_.slot_count() + 3 * graph_.size());
             colours.swap(next);
+            if (round > 4 && round % (std::bit_floor(round) / 2)) continue;
             Colours in_order = sorted(colours);
             const std::size_t now = std::unique(in_order.begin(), in_order.end()) - in_order.begin();
             if (std::exchange(cells, now) == now || now == colours.size()) return;
@@ -188,7 +196,7 @@ Automorphisms::Automorphisms(const Graph& graph, Meter& meter) : next_twin(graph
         std::swap(next_twin[v], next_twin[leader]);
         has_twins |= v != leader;
     }
-    const std::size_t limit = std::min(capacity, 2'000'000 / std::max(graph.size(), 1));
+    const std::size_t limit = std::min(capacity, 1'000'000 / std::max(graph.size(), 1));
     permutations = with_products(GeneratorSearch(graph, meter).run(std::move(colours)), limit, meter);
     fixing.resize(permutations.empty() ? 0 : graph.size());
     for (std::size_t i = 0; i < permutations.size(); ++i) {

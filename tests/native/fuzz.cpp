@@ -1,0 +1,98 @@
+// Compares the engine with brute force under random options. Usage: fuzz CASES [FIRST_SEED]
+#include <cstdio>
+#include <string>
+
+#include "cases.hpp"
+#include "isomorphism/isomorphism.hpp"
+#include "labelling/neighbour_count.hpp"
+#include "labelling/propagator.hpp"
+#include "search/solver.hpp"
+
+using namespace ilpiso;
+using namespace ilpiso::testing;
+
+namespace {
+
+// Tiny instances would never reach restarts or the costly propagators, so these are forced on them.
+SearchOptions random_options(Random& random, int pattern_size) {
+    SearchOptions options;
+    for (bool* on : {&options.degrees, &options.neighbour_degrees, &options.two_paths, &options.cliques,
+                     &options.root_ilf, &options.bitsets, &options.lists, &options.failure_weights,
+                     &options.degree_bias, &options.look_ahead, &options.restarts, &options.representatives})
+        *on = random.percent(60);
+    for (Use* use :
+         {&options.value_counting, &options.arc_consistency, &options.ilf, &options.all_different, &options.splitting})
+        *use = Use(random.below(3));
+    options.probing = random.percent(20);
+    options.restart_work = random.below(3);
+    options.nogoods = options.restart_work == 0 || random.percent(80);
+    options.vertex_order = VertexOrder(random.percent(50) ? 0 : random.below(3));
+    options.seed = random.engine();
+    options.threads = random.percent(20) ? 3 : 1;
+    for (int i = random.percent(15) ? 3 : 0; i > 0; --i)
+        if (const int lower = random.below(pattern_size), upper = random.below(pattern_size); lower < upper)
+            options.orderings.emplace_back(lower, upper);
+    if (random.percent(15)) options.first = {random.below(pattern_size), random.below(pattern_size)};
+    if (random.percent(15)) options.opening_length = random.below(3);
+    if (random.percent(10)) options.propagators.push_back(labelling::neighbour_count_factory(random.percent(50)));
+    if (random.percent(10))
+        options.propagators.push_back(labelling::propagator_factory(
+            {1 + random.below(2), 3 * random.below(2), {}, random.below(3), random.percent(50)}));
+    return options;
+}
+
+// The name of the first answer that is wrong, or null.
+const char* fault(const Case& instance, const SearchOptions& options, std::vector<Mapping> expected) {
+    std::erase_if(expected, [&](const Mapping& images) {
+        return std::ranges::any_of(options.orderings,
+                                   [&](Ordering pair) { return images[pair.first] > images[pair.second]; });
+    });
+    const Graph pattern = instance.pattern.graph(), target = instance.target.graph();
+    Meter meter(600);
+    const auto solver = [&] {
+        return Solver({pattern, target, instance.induced, instance.pins, meter}, options, meter);
+    };
+
+    Solver decider = solver();
+    if (decider.decide() == expected.empty()) return "decision";
+    if (decider.witness && !std::ranges::binary_search(expected, *decider.witness)) return "mapping";
+    if (solver().count().digits() != Count(expected.size()).digits()) return "count";
+
+    Solver lister = solver();
+    std::vector<Mapping> listed;
+    while (lister.next_mapping(endless_work) == Searcher::Pause::mapping) listed.push_back(lister.mapping());
+    std::ranges::sort(listed);
+    if (listed != expected) return "list";
+
+    BitMatrix used(pattern.size(), target.size());
+    for (const Mapping& images : expected)
+        for (Vertex u = 0; u < pattern.size(); ++u) set_bit(used[u], images[u]);
+    if (!std::equal(used[0], used[pattern.size()], solver().used_pairs()[0])) return "exact domains";
+
+    isomorphism::Statistics statistics;
+    return isomorphism::find(target, target, meter, statistics) ? nullptr : "isomorphism";
+}
+
+}  // namespace
+
+int main(int argument_count, char** arguments) {
+    constexpr std::size_t most_mappings = 3000;
+    const int first = argument_count > 2 ? std::stoi(arguments[2]) : 0, cases = std::stoi(arguments[1]);
+    int checked = 0, satisfiable = 0;
+    for (int seed = first; seed < first + cases; ++seed) {
+        Random random{std::mt19937_64(seed)};
+        const Case instance(random);
+        std::vector<Mapping> expected;
+        Mapping images;
+        instance.extend(images, expected, most_mappings);
+        if (expected.size() == most_mappings) continue;
+        ++checked;
+        satisfiable += !expected.empty();
+        for (int round = 0; round < 4; ++round)
+            if (const char* wrong = fault(instance, random_options(random, instance.pattern.size()), expected)) {
+                std::printf("seed %d, round %d: wrong %s\n", seed, round, wrong);
+                return 1;
+            }
+    }
+    std::printf("the native core agrees with brute force on %d cases, %d of them satisfiable\n", checked, satisfiable);
+}
