@@ -74,7 +74,8 @@ def _provenance(plan: Plan, stored: dict[str, Record]) -> dict[str, Any]:
         "config": without_paths(plan.config.model_dump(exclude_unset=True, exclude=site)),
         "seeds": plan.config.seeds,
         "planned": len(plan.runs),
-        "methods": list(dict.fromkeys(variant.label for variant in plan.variants)),
+        "methods": list(dict.fromkeys(each.label for each in plan.variants if each.method.task != "filter")),
+        "filters": [each.label for each in plan.variants if each.method.task == "filter"],
         "retired": [key for key in stored if key not in plan.runs],
         "amended": amended,
     }

@@ -47,7 +47,10 @@ def write_report(
     frame = frame.sort_values(["instance", "task", "method", "seed", "key"], ignore_index=True)
     found = store.disagreements(frame)
     tasks = [task for task in _HEADINGS if (frame["task"] == task).any()]
-    studies = [Study.of(task, frame, provenance.get("methods", ()), rules) for task in tasks]
+    order = {"filter": provenance.get("filters", ())}
+    studies = [
+        Study.of(task, frame, order.get(task) or provenance.get("methods", ()), rules) for task in tasks
+    ]
     notes = list(_notes(frame, provenance, studies))
     alarm = _disagreements_table(found) if found else None
     with house_style():
