@@ -37,6 +37,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--pathlad", help="PathLAD+'s binary")
     parser.add_argument("--mode", choices=("decide", "induced", "count"), default="decide")
     parser.add_argument("--methods", nargs="+", help="default: cp, and each peer whose binary is given")
+    parser.add_argument("--list", type=Path, help="a list of pairs to use in place of sample.tsv")
     parser.add_argument("--every", type=int, default=1, help="keep each N-th pair")
     parser.add_argument("--families", nargs="+")
     parser.add_argument("--time-limit", type=float, default=10.0)
@@ -51,7 +52,7 @@ def config_tables(arguments: argparse.Namespace) -> dict[str, Any]:
     binaries = {"glasgow": arguments.glasgow, "pathlad+": arguments.pathlad}
     names = arguments.methods or ["cp", *(name for name, binary in binaries.items() if binary)]
     source = {
-        "list": str(arguments.benchmarks / "sample.tsv"),
+        "list": str(arguments.list or arguments.benchmarks / "sample.tsv"),
         "root": str(arguments.benchmarks / "solnon"),
         "format": "lad",
         "every": arguments.every,
