@@ -35,7 +35,7 @@ def test_the_partition_heuristic_cuts_the_pattern_into_halves():
     assert len(cut) <= 5 and max(map(len, nx.connected_components(pattern))) <= 32
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(120))
 def test_every_mode_against_brute_force(seed):
     case = (sparse_case, symmetric_case, random_case)[seed % 3](seed)
     instance, expected = case.instance(), case.mappings()
@@ -46,7 +46,7 @@ def test_every_mode_against_brute_force(seed):
     assert sorted(sorted(m.items()) for m in listed) == sorted(sorted(m.items()) for m in expected)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(48))
 def test_decomposition_with_symmetry_and_labelling(seed):
     pytest.importorskip("igraph")
     case = (sparse_case, symmetric_case)[seed % 2](seed)

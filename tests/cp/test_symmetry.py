@@ -130,6 +130,15 @@ def test_local_symmetries_ignore_edges_to_assigned_vertices():
     assert nodes(instance, "local") < nodes(instance, "conditional")
 
 
+def test_local_symmetries_keep_a_vertex_that_has_one_value_but_is_not_assigned():
+    pattern, target = nx.empty_graph(5), nx.empty_graph(8)
+    pattern.add_edges_from([(0, 1), (0, 4), (1, 2)])
+    target.add_edges_from([(0, 1), (0, 5), (2, 3), (2, 6), (2, 7), (2, 4), (3, 4), (4, 5), (5, 6)])
+    case = Case(pattern, target, induced=True, domains={2: [0, 1, 2, 4, 5]})
+    options = {"decompose": "cycle", "labelling": "label-degree-1", "without": ["bitsets"]}
+    assert ilpiso.count(case.instance(), symmetry="local", **options).count == len(case.mappings())
+
+
 def test_counts_far_beyond_enumeration():
     instance = Instance(nx.cycle_graph(15), nx.complete_graph(30))
     for mode in ("target", "conditional", "local", "both"):

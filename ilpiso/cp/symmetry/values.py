@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
     from ilpiso.cp.symmetry.groups import Numbers
 
-    Images = NDArray[np.int32] | None
-
 
 class TargetSymmetries:
     """The GE-tree: orbits of the target's automorphisms that fix every value taken so far.
@@ -32,11 +30,10 @@ class TargetSymmetries:
         self._target = target
         self._free = free
 
-    def __call__(self, vertex: int, domains: NDArray[np.bool_], images: Images = None) -> Numbers | None:
+    def __call__(self, vertex: int, domains: NDArray[np.bool_], images: NDArray[np.int32]) -> Numbers | None:
         if not self._free[vertex]:
             return None
-        taken = domains[self._free & (domains.sum(axis=1) == 1)].argmax(axis=1)
-        generators = self._target.generators(taken.tolist())
+        generators = self._target.generators(images[self._free & (images >= 0)].tolist())
         return orbits(generators) if len(generators) else None
 
 
@@ -56,8 +53,8 @@ class DynamicSymmetries:
         self._separate = np.arange(len(target))
         self._fruitless: Counter[int] = Counter()
 
-    def __call__(self, vertex: int, domains: NDArray[np.bool_], images: Images = None) -> Numbers:
-        is_open = domains.sum(axis=1) > 1 if images is None else images < 0
+    def __call__(self, vertex: int, domains: NDArray[np.bool_], images: NDArray[np.int32]) -> Numbers:
+        is_open = images < 0
         depth = int(np.count_nonzero(is_open))
         self._fruitless[depth] += 1
         if self._fruitless[depth].bit_count() > 1:

@@ -33,16 +33,35 @@ Labelling::Labelling(const Problem& problem, const Settings& settings, Meter& me
 }
 
 void Labelling::compute(const std::vector<char>& alive, const std::vector<int>& images) {
-    start(alive, images);
+    images_ = images;
+    order_lags_ = false;
+    start(alive);
     // Under a total order, new labels alone can change the ranks, and so the next round.
     const auto progress = [&] {
         return std::pair(compatible_pairs_, settings_.total ? order_.size(pattern_side) + order_.size(target_side) : 0);
     };
     for (int round = 0; round != settings_.rounds && !wiped_out_; ++round) {
         const auto before = progress();
-        strengthen();
+        extend_labels();
+        // No round builds on the last, which is therefore worked out only for the pairs asked about.
+        if (round + 1 == settings_.rounds) {
+            order_lags_ = true;
+            verdicts_.assign(sides_[pattern_side].examples.size() * sides_[target_side].examples.size(), std::nullopt);
+            break;
+        }
+        reorder(std::cref(order_), [&](int vertex, int value) { return neighbours_fit(vertex, value); });
         if (progress() == before) break;
     }
+}
+
+bool Labelling::compatible(int vertex, int value) {
+    const auto& [pattern, target] = sides_;
+    const int low = pattern.labels[vertex], high = target.labels[value];
+    if (!order_lags_) return order_(low, high);
+    if (!order_(pattern.parents[low], target.parents[high])) return false;
+    std::optional<bool>& verdict = verdicts_[low * target.examples.size() + high];
+    if (!verdict) verdict = neighbours_fit(pattern.examples[low], target.examples[high]);
+    return *verdict;
 }
 
 // Numbers the labels anew: two vertices share one if they did before and `compare` finds them equal.
@@ -74,7 +93,9 @@ void Labelling::reorder(Inherits inherits, Precedes precedes) {
     wiped_out_ = false;
     for (int low = 0; low < next.size(pattern_side); ++low) {
         std::uint64_t values = 0;
-        for (int high = 0; high < next.size(target_side); ++high) {
+        const int image = images_[pattern.examples[low]];
+        const int end = image < 0 ? next.size(target_side) : target.labels[image] + 1;
+        for (int high = image < 0 ? 0 : end - 1; high < end; ++high) {
             if (!inherits(pattern.parents[low], target.parents[high])) continue;
             if (!precedes(pattern.examples[low], target.examples[high])) continue;
             next.set(low, high);
@@ -87,13 +108,13 @@ void Labelling::reorder(Inherits inherits, Precedes precedes) {
     order_ = std::move(next);
 }
 
-void Labelling::start(const std::vector<char>& alive, const std::vector<int>& images) {
+void Labelling::start(const std::vector<char>& alive) {
     Side &pattern = sides_[pattern_side], &target = sides_[target_side];
     measure(target_side, alive);
-    pattern.pair.assign(images.size(), -1);
+    pattern.pair.assign(images_.size(), -1);
     target.pair.assign(alive.size(), -1);
-    for (int vertex = 0; vertex < std::ssize(images); ++vertex)
-        if (images[vertex] >= 0) pattern.pair[vertex] = target.pair[images[vertex]] = vertex;
+    for (int vertex = 0; vertex < std::ssize(images_); ++vertex)
+        if (images_[vertex] >= 0) pattern.pair[vertex] = target.pair[images_[vertex]] = vertex;
 
     for (int side : {pattern_side, target_side}) {
         Side& own = sides_[side];
@@ -118,9 +139,9 @@ void Labelling::start(const std::vector<char>& alive, const std::vector<int>& im
             });
 }
 
-// Definition 7, or 12 under a total order.
-void Labelling::strengthen() {
-    Side &pattern = sides_[pattern_side], &target = sides_[target_side];
+// The labels of Definition 7. Under a total order, their multisets then hold ranks (Definition 12).
+void Labelling::extend_labels() {
+    const Side& target = sides_[target_side];
     std::array<std::vector<int>, 2> ranks;
     if (settings_.total) {
         std::vector<char> assigned;
@@ -137,11 +158,12 @@ void Labelling::strengthen() {
             std::ranges::sort(own.multisets[example]);
         }
     }
-    reorder(std::cref(order_), [&](int vertex, int value) {
-        const Multiset low = pattern.multisets[vertex], high = target.multisets[value];
-        meter_.spend(std::ssize(high) * (settings_.total ? 1 : std::ssize(low)));
-        return settings_.total ? precedes_by_rank(low, high) : matcher_.precedes(low, high, order_);
-    });
+}
+
+bool Labelling::neighbours_fit(int vertex, int value) {
+    const Multiset low = sides_[pattern_side].multisets[vertex], high = sides_[target_side].multisets[value];
+    meter_.spend(std::ssize(high) * (settings_.total ? 1 : std::ssize(low)));
+    return settings_.total ? precedes_by_rank(low, high) : matcher_.precedes(low, high, order_);
 }
 
 void Labelling::measure(int side, const std::vector<char>& alive) {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "core/problem.hpp"
@@ -32,9 +33,7 @@ public:
     void compute(const std::vector<char>& alive, const std::vector<int>& images);
 
     // Only for a target vertex that is alive.
-    bool compatible(int vertex, int value) const {
-        return order_(sides_[pattern_side].labels[vertex], sides_[target_side].labels[value]);
-    }
+    bool compatible(int vertex, int value);
     const std::vector<int>& labels(int side) const { return sides_[side].labels; }
 
 private:
@@ -50,8 +49,9 @@ private:
         std::vector<std::vector<Element>> multisets;
     };
 
-    void start(const std::vector<char>& alive, const std::vector<int>& images);
-    void strengthen();
+    void start(const std::vector<char>& alive);
+    void extend_labels();
+    bool neighbours_fit(int vertex, int value);
     void measure(int side, const std::vector<char>& alive);
     void gather_multisets(int side);
     template <class Compare>
@@ -65,7 +65,10 @@ private:
     const Settings settings_;
     Meter& meter_;
     std::array<Side, 2> sides_;
+    std::vector<int> images_;
     Order order_;
+    bool order_lags_ = false;                    // `order_` is still that of the labels' parents.
+    std::vector<std::optional<bool>> verdicts_;  // By pair of labels, while `order_` lags.
     Matcher matcher_;
     std::uint64_t compatible_pairs_ = 0;
     bool wiped_out_ = false;

@@ -51,7 +51,8 @@ private:
         const auto fits = [&](int from, int to) {
             return low[from].group == high[to].group && order(low[from].label, high[to].label);
         };
-        for (int to = 0; to < std::ssize(high); ++to)
+        // Both are sorted, so a free partner most often lies just past that of the element before.
+        for (int to = start == 0 ? 0 : partners_[start - 1] + 1; to < std::ssize(high); ++to)
             if (owners_[to] < 0 && fits(start, to)) return pair(start, to), true;
 
         reached_from_.assign(high.size(), -1);
