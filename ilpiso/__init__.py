@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ilpiso.ilp import Costs, Model
     from ilpiso.methods import count, mappings, solve
     from ilpiso.methods.filters import domains
+    from ilpiso.methods.generation import generate
     from ilpiso.store import load_runs
 
 #: These are imported on first use, so that `import ilpiso` loads no solver and little else.
@@ -20,6 +21,7 @@ _HOMES = {
     "Model": "ilp",
     "count": "methods",
     "domains": "methods.filters",
+    "generate": "methods.generation",
     "isomorphism": "cp.isomorphism",
     "load_runs": "store",
     "mappings": "methods",
@@ -43,6 +45,7 @@ __all__ = [
     "TimeLimitError",
     "count",
     "domains",
+    "generate",
     "isomorphism",
     "load_runs",
     "mappings",

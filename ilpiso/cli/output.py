@@ -5,6 +5,7 @@ import math
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import zip_longest
 from typing import Any
 
 
@@ -35,19 +36,26 @@ def print_json(value: object) -> None:
 def print_table(header: Sequence[object], rows: Iterable[Sequence[object]], title: str | None = None) -> None:
     """Print a table whose cells are never cut short. None is an empty cell."""
     from rich import box
+    from rich.cells import cell_len
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for name in header:
-        table.add_column(Text(printable(name)), overflow="fold")
-    for row in rows:
-        table.add_row(*(Text("" if cell is None else printable(cell)) for cell in row))
-    # A pipe or a file has no width to fit.
-    console = Console(width=None if sys.stdout.isatty() else 1_000_000)
+    lines = [[Text("" if cell is None else printable(cell)) for cell in row] for row in (header, *rows)]
+    # Cells wrap between words to fit a terminal, but a word or a number is never broken.
+    columns = zip_longest(*lines, fillvalue=Text())
+    widths = [
+        max((cell_len(word) for cell in cells for word in cell.plain.split()), default=0) for cells in columns
+    ]
+    for name, width in zip(lines[0], widths, strict=True):
+        table.add_column(name, overflow="fold", min_width=width)
+    for line in lines[1:]:
+        table.add_row(*line)
+    console = Console()
+    console.width = max(console.width if sys.stdout.isatty() else 1_000_000, sum(widths) + 3 * len(widths))
     with console.capture() as captured:
-        console.print(table)
+        console.print(table, crop=False)
     if title:
         print_line(title)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))

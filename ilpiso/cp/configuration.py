@@ -67,6 +67,8 @@ class Configuration:
             _check_name(f"option of {method}:", name, known)
         if isinstance(without := options.get("without"), str):
             options = {**options, "without": without.split(",") if without else ()}
+        if options.get("symmetry") == "none":
+            options = {**options, "symmetry": None}
         return cls(method=method, task=task, **options)
 
     def __post_init__(self) -> None:

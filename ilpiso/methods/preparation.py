@@ -55,13 +55,13 @@ def _check_question(built: Instance, asked: Instance) -> None:
 
 
 def _tighten(model: Model, options: Options) -> None:
-    rows = built_in()
+    rows = built_in().tightening
     if options.supplemental and "supplemental" not in model.families:
         rows.supplemental(model)
     if options.cliques and "cliques" not in model.families:
         rows.cliques(model)
     if options.cuts and "subsets" not in model.lazy:
-        rows.subsets(model)
+        built_in().subsets(model)
     if options.complement:
         rows.complement(model)
     if options.continuous_y:
@@ -82,5 +82,5 @@ def _break_symmetry(model: Model, instance: Instance, mode: str) -> int:
     from ilpiso.cp.symmetry import ordering_constraints
 
     pairs, order = ordering_constraints(instance, complete=mode == "pattern")
-    built_in().orderings(model, pairs)
+    built_in().ordering_rows.orderings(model, pairs)
     return order
