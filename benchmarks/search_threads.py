@@ -2,7 +2,7 @@
 
     python benchmarks/search_threads.py BENCHMARKS
 
-The pairs are those of the sample, and random pairs below the phase transition, that take one thread between
+The pairs are those of the sample, and random pairs, that take one thread between
 the two given times.
 """
 
@@ -21,13 +21,13 @@ from ilpiso.cli.output import print_table
 Named = tuple[str, ilpiso.Instance]
 
 
-def random_pairs(expected_mappings: float, seeds: range) -> Iterator[Named]:
-    """18 vertices into 55, with the target's density set for that expected number of mappings."""
-    for seed in seeds:
-        edges = 62 + 7 * seed
-        density = (expected_mappings / math.perm(55, 18)) ** (1 / edges)
-        target = nx.gnm_random_graph(55, round(density * math.comb(55, 2)), seed)
-        yield f"random, {edges} edges", ilpiso.Instance(nx.gnm_random_graph(18, edges, seed), target)
+def random_pairs(p: int, t: int, expected_mappings: float) -> Iterator[Named]:
+    """Patterns of several densities, each with a target just dense enough to expect that many mappings."""
+    for seed, percent in enumerate(range(45, 80, 5)):
+        edges = math.comb(p, 2) * percent // 100
+        density = (expected_mappings / math.perm(t, p)) ** (1 / edges)
+        target = nx.gnm_random_graph(t, round(density * math.comb(t, 2)), seed)
+        yield f"{p} into {t}, {percent}%", ilpiso.Instance(nx.gnm_random_graph(p, edges, seed), target)
 
 
 def compare(
@@ -57,8 +57,8 @@ def main() -> None:
     refuted = [(row["name"], instance) for row, instance in sample if row["answer"] == "unsat"]
     counted = [(row["name"], instance) for row, instance in sample if row["answer"] == "sat" and row["count"]]
     window = arguments.least, arguments.most
-    compare("Refuting", ilpiso.solve, [*refuted, *random_pairs(1e-3, range(8))], *window)
-    compare("Counting", ilpiso.count, [*counted, *random_pairs(1e2, range(5))], *window)
+    compare("Refuting", ilpiso.solve, [*refuted, *random_pairs(22, 72, 1e-3)], *window)
+    compare("Counting", ilpiso.count, [*counted, *random_pairs(15, 44, 1e5)], *window)
 
 
 if __name__ == "__main__":

@@ -210,7 +210,7 @@ Searcher::Step Searcher::give_back() {
     }
     const bool symmetric =
         task_ == Task::decide && frame.next < frame.end && (pattern_stabiliser_ || target_stabiliser_);
-    return symmetric && !refute_symmetric(frame, v) ? close_frame() : Step::advance;
+    return symmetric && !refute_symmetric({frame.vertex, v}) ? close_frame() : Step::advance;
 }
 
 Searcher::Step Searcher::close_frame(bool finished) {

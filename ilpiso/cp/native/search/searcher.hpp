@@ -86,7 +86,7 @@ private:
     std::size_t drop_orbit(Frame& frame, Vertex v);
 
     // searcher_sharing.cpp: what a refutation teaches, and what other threads may take.
-    bool refute_symmetric(const Frame& frame, Vertex v);
+    bool refute_symmetric(Assignment refuted);
     std::int64_t run_length() const;
     bool restart();
     void donate();

@@ -13,16 +13,17 @@ std::int64_t luby(std::uint64_t index) {
 
 }  // namespace
 
-// The frame's vertex cannot take v. Then neither can any pair that an automorphism fixing the decisions
-// sends this one to. Unlike ordering constraints, this never steers the search away from a mapping.
-bool Searcher::refute_symmetric(const Frame& frame, Vertex v) {
-    const auto vertices =
-        pattern_stabiliser_ ? pattern_stabiliser_->orbit(frame.vertex, meter_) : std::span(&frame.vertex, 1);
-    const auto values = target_stabiliser_ ? target_stabiliser_->orbit(v, meter_) : std::span<const Vertex>(&v, 1);
+// No mapping uses `refuted`. Then none uses any pair that an automorphism fixing the decisions
+// sends it to. Unlike ordering constraints, this never steers the search away from a mapping.
+bool Searcher::refute_symmetric(Assignment refuted) {
+    const auto vertices = pattern_stabiliser_ ? pattern_stabiliser_->orbit(refuted.vertex, meter_)
+                                              : std::span<const Vertex>(&refuted.vertex, 1);
+    const auto values = target_stabiliser_ ? target_stabiliser_->orbit(refuted.value, meter_)
+                                           : std::span<const Vertex>(&refuted.value, 1);
     meter_.spend(5 * std::ssize(vertices) * std::ssize(values));
     for (Vertex u : vertices)
         for (Vertex value : values) {
-            if ((u == frame.vertex && value == v) || !store_->contains(u, value)) continue;
+            if (Assignment{u, value} == refuted || !store_->contains(u, value)) continue;
             refuted_.push_back({u, value});
             if (!store_->remove(u, value)) return false;
         }
@@ -64,7 +65,13 @@ bool Searcher::restart() {
     chooser_.note_restart(refuted_share, luby(runs_) == 1);
     sorter_.note_restart();
     schedule_.begin_node();
-    return std::ranges::all_of(impossible, [&](Assignment unit) { return store_->remove(unit.vertex, unit.value); });
+    const std::size_t refuted_above = refuted_.size();
+    const bool consistent = std::ranges::all_of(impossible, [&](Assignment unit) {
+        return !store_->contains(unit.vertex, unit.value) ||
+               (refute_symmetric(unit) && store_->remove(unit.vertex, unit.value));
+    });
+    refuted_.resize(refuted_above);  // These hold under the last step's current value, not for its whole frame.
+    return consistent;
 }
 
 // Gives away half of the untried values of the highest frame that has any. They then count as tried here.
