@@ -14,6 +14,7 @@ from scipy import sparse
 
 from ilpiso.errors import InputError
 from ilpiso.graphs import Instance, Result
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.ilp.expression import Constraint, Expression, as_expression
 from ilpiso.ilp.parts import Block, Cut, Family, Keys, LazyFamily, cut_rows
 from ilpiso.ilp.program import Floats, Program, spread, widened
@@ -230,7 +231,7 @@ class Model:
     ) -> Result:
         """Find a mapping, of least cost if there is an objective."""
         from ilpiso.ilp.search import Search
-        from ilpiso.ilp.solvers import Deadline, Settings
+        from ilpiso.ilp.solvers import Settings
 
         settings = Settings(threads=threads, seed=seed, options=solver_options or {})
         return Search(self, solver, settings, Deadline(time_limit)).solve()

@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 
 from ilpiso.errors import InputError, SolverError, TimeLimitError
 from ilpiso.graphs import Result
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.graphs.verify import verified_mapping
 from ilpiso.ilp import solvers
 from ilpiso.ilp.model import Model
 from ilpiso.ilp.parts import Cut, LazyFamily, cut_rows
 from ilpiso.ilp.program import Floats
-from ilpiso.ilp.solvers import Deadline, Settings, Solution
+from ilpiso.ilp.solvers import Settings, Solution
 
 TOLERANCE = 1e-6
 

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from ilpiso.errors import TimeLimitError
 from ilpiso.graphs import Instance, Result
+from ilpiso.graphs.deadline import Deadline
 from ilpiso.ilp import Model
 from ilpiso.ilp.search import Search
-from ilpiso.ilp.solvers import Deadline, Settings, check_solver
+from ilpiso.ilp.solvers import Settings, check_solver
 from ilpiso.methods.lookup import find_formulation
 from ilpiso.methods.options import Options
 from ilpiso.methods.preparation import prepare

@@ -14,12 +14,11 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from ilpiso.errors import InputError
-from ilpiso.graphs.deadline import Deadline
 from ilpiso.graphs.names import unknown_name
 from ilpiso.ilp.program import Program
 from ilpiso.ilp.solvers.base import Lp, Separator, Settings, Solution
 
-__all__ = ["Deadline", "Lp", "Settings", "Solution", "check_solver", "open_lp", "separates", "solve_mip"]
+__all__ = ["Lp", "Settings", "Solution", "check_solver", "open_lp", "separates", "solve_mip"]
 
 ALGORITHMS = ("dual", "primal", "ipm", "ipm-no-crossover")
 

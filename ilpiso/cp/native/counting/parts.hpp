@@ -1,7 +1,8 @@
 // Finds the parts of a subproblem that share no constraint, so that their counts multiply.
 #pragma once
 
-#include "core/partition.hpp"
+#include "core/disjoint_sets.hpp"
+#include "core/scratch_table.hpp"
 #include "propagators/orderings.hpp"
 
 namespace ilpiso {

@@ -3,7 +3,8 @@
 
 #include <optional>
 
-#include "core/partition.hpp"
+#include "core/disjoint_sets.hpp"
+#include "core/scratch_table.hpp"
 #include "counting/count.hpp"
 #include "propagators/orderings.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "core/partition.hpp"
+#include "core/scratch_table.hpp"
 
 namespace ilpiso {
 namespace {

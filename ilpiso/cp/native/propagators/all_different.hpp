@@ -1,7 +1,7 @@
 // Injectivity beyond forward checking.
 #pragma once
 
-#include "core/partition.hpp"
+#include "core/scratch_table.hpp"
 #include "propagators/propagator.hpp"
 
 namespace ilpiso {

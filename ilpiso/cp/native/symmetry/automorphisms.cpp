@@ -5,7 +5,7 @@
 #include <optional>
 #include <set>
 
-#include "core/partition.hpp"
+#include "core/disjoint_sets.hpp"
 
 namespace ilpiso {
 namespace {

@@ -1,7 +1,7 @@
 // The known automorphisms that fix the vertices decided so far, and their orbits.
 #pragma once
 
-#include "core/partition.hpp"
+#include "core/scratch_table.hpp"
 #include "symmetry/automorphisms.hpp"
 
 namespace ilpiso {
