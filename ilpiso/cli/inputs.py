@@ -123,7 +123,7 @@ with_files = with_options(InstanceFiles, "files", lambda files: files)
 
 def find_vertex(graph: Graph, text: str, role: str) -> Hashable:
     """The vertex whose name reads `text`. `role` is what the message calls the graph."""
-    names = _names_by_text(graph)
+    names = names_by_text(graph)
     if text not in names:
         raise unknown_name(f"{role} vertex", text, list(names)[:_NAMES_TO_COMPARE])
     return names[text]
@@ -149,14 +149,14 @@ def parse_settings(settings: list[str] | None) -> dict[str, Any]:
     return parsed
 
 
-def _names_by_text(graph: Graph) -> dict[str, Hashable]:
+def names_by_text(graph: Graph) -> dict[str, Hashable]:
     return {str(name): name for name in graph.names}
 
 
 def _pinned(instance: Instance, pins: list[str] | None) -> Instance:
     if not pins:
         return instance
-    sources, images = _names_by_text(instance.pattern), _names_by_text(instance.target)
+    sources, images = names_by_text(instance.pattern), names_by_text(instance.target)
     domains: dict[Hashable, list[Hashable]] = {}
     for pin in pins:
         # Names may hold `=` and `,` themselves, so a reading that names a vertex comes first.

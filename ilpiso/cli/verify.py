@@ -100,9 +100,7 @@ def _unique(members: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _named(instance: Instance, mapping: dict[str, Any]) -> dict[Hashable, Hashable]:
     """JSON has vertex names as text. A name that is no vertex stays so, for the verifier to point out."""
-    pattern, target = (
-        {str(name): name for name in graph.names} for graph in (instance.pattern, instance.target)
-    )
+    pattern, target = map(inputs.names_by_text, (instance.pattern, instance.target))
     return {pattern.get(u, u): target.get(str(v), str(v)) for u, v in mapping.items()}
 
 

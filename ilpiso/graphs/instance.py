@@ -46,6 +46,7 @@ class Instance:
         self.pattern, self.target = _same_direction(
             as_graph(pattern, vertex_label, edge_label), as_graph(target, vertex_label, edge_label), directed
         )
+        _refuse_absent_attributes(self.pattern, self.target, vertex_label, edge_label)
         _refuse_labels_equal_only_as_text(self.pattern, self.target)
         self.induced = bool(induced)
         #: The caller's domains by vertex number, as sorted arrays. Other pattern vertices are free.
@@ -157,6 +158,18 @@ def _same_direction(pattern: Graph, target: Graph, directed: bool | None) -> tup
     if directed:
         return pattern.to_directed(), target.to_directed()
     return pattern.to_undirected(), target.to_undirected()
+
+
+def _refuse_absent_attributes(
+    pattern: Graph, target: Graph, vertex_label: str | None, edge_label: str | None
+) -> None:
+    """A misspelt attribute would drop every label without a word."""
+    for kind, attribute, size, found in (
+        ("vertex", vertex_label, len(pattern), pattern.has_vertex_labels or target.has_vertex_labels),
+        ("edge", edge_label, len(pattern.heads), pattern.has_edge_labels or target.has_edge_labels),
+    ):
+        if attribute not in ("label", None) and size and not found:
+            raise InputError(f"no {kind} of either graph has the attribute {attribute!r}")
 
 
 def _refuse_labels_equal_only_as_text(pattern: Graph, target: Graph) -> None:

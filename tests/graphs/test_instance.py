@@ -49,6 +49,15 @@ def test_labels_equal_only_as_text_are_refused():
         Instance(nx.Graph([(0, 1, {"label": 1})]), nx.Graph([(0, 1, {"label": "1"})]))
 
 
+@pytest.mark.parametrize("keyword", ["vertex_label", "edge_label"])
+def test_a_misspelt_attribute_is_refused(keyword):
+    graph = nx.Graph([(0, 1, {"kind": "x"})])
+    graph.nodes[0]["kind"] = "y"
+    assert Instance(graph, graph, **{keyword: "kind"}).pattern.labels
+    with pytest.raises(InputError, match="'knid'"):
+        Instance(graph, graph, **{keyword: "knid"})
+
+
 def test_restricting_twice_intersects():
     instance = Instance(nx.path_graph(2), nx.path_graph(4), domains={0: [0, 1]}).restricted({0: [1, 2]})
     assert instance.name_domains(instance.candidates()) == {0: {1}, 1: {0, 1, 2, 3}}

@@ -38,9 +38,9 @@ def test_changes_between_solves(solver):
     assert lp.solve().bound == pytest.approx(-5)
     lp.set_cost([0, 0, -1])
     assert lp.solve().status == "unbounded"
-    lp.set_bounds([2], 0, 7)
+    lp.add_rows(sparse.csr_array([[0, 0, 1.0]]), -np.inf, 7)
     assert lp.solve().bound == pytest.approx(-7)
-    lp.set_bounds([2], 0, 0.5)
+    lp.add_rows(sparse.csr_array([[0, 0, 1.0]]), -np.inf, 0.5)
     assert lp.solve().status == "infeasible"
 
 

@@ -93,6 +93,3 @@ class _LpWithoutColumns:
 
     def set_cost(self, cost: ArrayLike) -> None:
         """There is no column to change."""
-
-    def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
-        """There is no column to change."""

@@ -73,8 +73,6 @@ class Lp(Protocol):
 
     def set_cost(self, cost: ArrayLike) -> None: ...
 
-    def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None: ...
-
 
 def interruptible(run: Callable[[], T], cancel: Callable[[], object]) -> T:
     """Call `run`, which must release the GIL, in a thread, so that Ctrl-C reaches this one at once.

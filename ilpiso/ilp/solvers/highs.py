@@ -104,11 +104,6 @@ class HighsLp:
         columns = np.arange(count, dtype=np.int32)
         _checked(self._highs.changeColsCost(count, columns, spread(cost, count).copy()), "change costs")
 
-    def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
-        chosen = np.asarray(columns, dtype=np.int32)
-        bounds = spread(lower, len(chosen)).copy(), spread(upper, len(chosen)).copy()
-        _checked(self._highs.changeColsBounds(len(chosen), chosen, *bounds), "change bounds")
-
 
 open_lp = HighsLp
 

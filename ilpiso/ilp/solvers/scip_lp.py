@@ -71,11 +71,5 @@ class ScipLp:
         for column, value in enumerate(spread(cost, self._lp.ncols()).tolist()):
             self._lp.chgObj(column, value)
 
-    def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
-        chosen = np.asarray(columns).tolist()
-        bounds = self._clipped(lower, len(chosen)), self._clipped(upper, len(chosen))
-        for column, low, high in zip(chosen, *bounds, strict=True):
-            self._lp.chgBound(column, low, high)
-
     def _clipped(self, values: ArrayLike, count: int) -> list[float]:
         return np.clip(spread(values, count), -self._lp.infinity(), self._lp.infinity()).tolist()
