@@ -29,7 +29,7 @@ def load_function(name: str | Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _run_file(source: str) -> ModuleType:
-    """A file is run once for each content, so an edit takes effect in a long session too."""
+    """A file is run once for each content, so an edit takes effect without restarting Python."""
     import hashlib
 
     path = Path(source).expanduser().absolute()
