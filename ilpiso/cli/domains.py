@@ -66,16 +66,18 @@ def command(
         for name, options in plan.items()
     }
     document = {"filters": {name: answer.record for name, answer in answers.items()}}
-    if as_json:
-        print_json(document)
-    else:
-        _print_answers(instance, answers, certify)
-    if output is not None:
-        from ilpiso.strength.certification import write_json
+    try:
+        if as_json:
+            print_json(document)
+        else:
+            _print_answers(instance, answers, certify)
+    finally:  # A closed pipe must not cost the files.
+        if output is not None:
+            from ilpiso.strength.certification import write_json
 
-        write_json(output, document)
-    if plot is not None:
-        _draw(answers, plot)
+            write_json(output, document)
+        if plot is not None:
+            _draw(answers, plot)
     return max(_EXIT_STATUS.get(answer.record["status"], 0) for answer in answers.values())
 
 

@@ -58,8 +58,9 @@ def _evidence(instance: Instance, file: str) -> dict[str, dict[Any, Any]]:
     """What there is to check in the file, by a name for each part."""
     from ilpiso.strength.verification import is_certificate
 
+    text = read_text(file)
     try:
-        document = json.loads(read_text(file), object_pairs_hook=_unique)
+        document = json.loads(text, object_pairs_hook=_unique)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{file}: cannot read it as JSON: {error}") from None
     match document:
