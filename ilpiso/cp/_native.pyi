@@ -73,6 +73,7 @@ class SearchOptions:
     failure_weights: bool
     degree_bias: bool
     look_ahead: bool
+    deepest_mapping: bool
     restarts: bool
     nogoods: bool
     symmetric_refutations: bool

@@ -7,6 +7,7 @@ import pytest
 
 from ilpiso import InputError, Instance, cp
 from ilpiso.cp.configuration import INGREDIENTS
+from tests.cp.symmetric import symmetric_case
 from tests.oracle import CORNER_CASES, FIGURE_1, random_case
 
 #: Without probing every root filter runs, however easy the instance.
@@ -59,6 +60,43 @@ def test_any_ingredient_can_go(seed):
     assert cp.count(Instance(pattern, target), without=without).count == expected
 
 
+@pytest.mark.parametrize("seed", range(60))
+def test_symmetries_of_both_graphs_keep_the_count(seed):
+    case = symmetric_case(seed)
+    instance, expected = case.instance(), len(case.mappings())
+    for store, threads in [("bitsets", 1), ("lists", 1), ("bitsets", 3)]:
+        assert cp.count(instance, without=["probing", store], threads=threads).count == expected
+
+
+MOTIFS = {
+    "cycle": nx.cycle_graph(5),
+    "clique": nx.complete_graph(4),
+    "biclique": nx.complete_bipartite_graph(2, 3),
+    "prism": nx.circular_ladder_graph(3),
+    "two parts": nx.disjoint_union(nx.cycle_graph(3), nx.path_graph(2)),
+}
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+@pytest.mark.parametrize("motif", MOTIFS)
+def test_motifs_in_a_target_with_twins_against_igraph(motif, threads):
+    """Long enough for the symmetries to be found in mid-search, and for threads to share the tree."""
+    target = nx.powerlaw_cluster_graph(70, 4, 0.6, threads)
+    target.add_edges_from([(70 + v, other) for v in range(5, 70, 9) for other in target[v]])
+    pattern, as_igraph = MOTIFS[motif], igraph.Graph.from_networkx
+    expected = as_igraph(target).count_subisomorphisms_vf2(as_igraph(pattern))
+    for without in ([], ["bitsets"], ["probing"]):
+        assert cp.count(Instance(pattern, target), threads=threads, without=without).count == expected
+
+
+def test_each_copy_of_a_symmetric_pattern_is_met_once():
+    target = nx.gnp_random_graph(40, 0.6, 1)
+    cliques = sum(len(clique) == 6 for clique in nx.enumerate_all_cliques(target))
+    result = cp.count(Instance(nx.complete_graph(6), target), without=["probing"])
+    assert result.count == math.factorial(6) * cliques
+    assert result.statistics["nodes"] < 10 * cliques
+
+
 @pytest.mark.parametrize("induced", [False, True])
 def test_a_star_is_counted_without_listing(induced):
     result = cp.count(Instance(nx.star_graph(20), nx.star_graph(40), induced), time_limit=20)
@@ -79,7 +117,7 @@ def test_complete_patterns_against_networkx_cliques(seed):
     target = nx.gnp_random_graph(70, 0.3 + seed / 40, seed)
     largest = max(map(len, nx.find_cliques(target)))
     for size, status in [(largest, "sat"), (largest + 1, "unsat")]:
-        assert cp.solve(Instance(nx.complete_graph(size), target)).status == status
+        assert cp.solve(Instance(nx.complete_graph(size), target), threads=1 + seed % 3).status == status
         assert cp.solve(Instance(nx.lollipop_graph(size, 1), target), without=["probing"]).status == status
 
 

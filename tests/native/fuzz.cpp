@@ -13,12 +13,13 @@ using namespace ilpiso::testing;
 
 namespace {
 
-// Tiny instances would never reach restarts or the costly propagators, so these are forced on them.
+// Tiny instances would never reach restarts, shared jobs or the costly propagators, so these are forced on them.
 SearchOptions random_options(Random& random, int pattern_size) {
     SearchOptions options;
-    for (bool* on : {&options.degrees, &options.neighbour_degrees, &options.two_paths, &options.cliques,
-                     &options.root_ilf, &options.bitsets, &options.lists, &options.failure_weights,
-                     &options.degree_bias, &options.look_ahead, &options.restarts, &options.representatives})
+    for (bool* on :
+         {&options.degrees, &options.neighbour_degrees, &options.two_paths, &options.cliques, &options.root_ilf,
+          &options.bitsets, &options.lists, &options.failure_weights, &options.degree_bias, &options.look_ahead,
+          &options.deepest_mapping, &options.restarts, &options.representatives})
         *on = random.percent(60);
     for (Use* use :
          {&options.value_counting, &options.arc_consistency, &options.ilf, &options.all_different, &options.splitting})
@@ -28,7 +29,8 @@ SearchOptions random_options(Random& random, int pattern_size) {
     options.nogoods = options.restart_work == 0 || random.percent(80);
     options.vertex_order = VertexOrder(random.percent(50) ? 0 : random.below(3));
     options.seed = random.engine();
-    options.threads = random.percent(20) ? 3 : 1;
+    options.threads = random.percent(20) ? 2 + random.below(2) : 1;
+    options.spare_jobs = random.below(4);
     for (int i = random.percent(15) ? 3 : 0; i > 0; --i)
         if (const int lower = random.below(pattern_size), upper = random.below(pattern_size); lower < upper)
             options.orderings.emplace_back(lower, upper);

@@ -101,6 +101,7 @@ void bind_options(nb::module_& module) {
         .def_rw("failure_weights", &Options::failure_weights)
         .def_rw("degree_bias", &Options::degree_bias)
         .def_rw("look_ahead", &Options::look_ahead)
+        .def_rw("deepest_mapping", &Options::deepest_mapping)
         .def_rw("restarts", &Options::restarts)
         .def_rw("nogoods", &Options::nogoods)
         .def_rw("symmetric_refutations", &Options::symmetric_refutations)

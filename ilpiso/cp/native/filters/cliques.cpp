@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "core/scratch_table.hpp"
+#include "core/workers.hpp"
 
 namespace ilpiso {
 namespace {
@@ -163,24 +164,39 @@ bool asks_for_a_clique(const Problem& problem) {
 }
 
 // Takes the vertices by increasing degree, and looks among the later neighbours of each.
-std::optional<std::vector<Vertex>> find_clique_mapping(const Problem& problem, Meter& meter) {
+std::optional<std::vector<Vertex>> find_clique_mapping(const Problem& problem, Meter& meter, int threads) {
     const Graph& target = problem.target;
-    std::vector<Word> later(problem.domains[0], problem.domains[0] + problem.domains.words());
     std::vector<Vertex> order;
-    for_each_bit(later.data(), int(later.size()), [&](Vertex v) { order.push_back(v); });
+    for_each_bit(problem.domains[0], problem.domains.words(), [&](Vertex v) { order.push_back(v); });
     std::ranges::stable_sort(order, {}, [&](Vertex v) { return target.degree(v); });
-    CliqueSearch search(target, meter);
-    for (Vertex v : order) {
-        clear_bit(later.data(), v);
-        std::vector<Vertex> members = around(target, v);
-        meter.spend(30 + std::ssize(members));
-        std::erase_if(members, [&](Vertex w) { return !test_bit(later.data(), w); });
-        if (search.find(std::move(members), problem.pattern.size() - 1, endless_work) != found) continue;
-        std::vector<Vertex> images = search.clique();
-        images.push_back(v);
-        return images;
+    std::vector<int> place_of(target.size(), -1);
+    for (int place = 0; place < std::ssize(order); ++place) place_of[order[place]] = place;
+
+    std::atomic<int> next_place = 0;
+    std::atomic<bool> cancelled = false, claimed = false;
+    std::optional<std::vector<Vertex>> images;
+    const auto look = [&](Meter& own) {
+        CliqueSearch search(target, own);
+        for (int place; (place = next_place++) < std::ssize(order);) {
+            std::vector<Vertex> members = around(target, order[place]);
+            own.spend(30 + std::ssize(members));
+            std::erase_if(members, [&](Vertex w) { return place_of[w] < place; });
+            if (search.find(std::move(members), problem.pattern.size() - 1, endless_work) != found) continue;
+            if (!claimed.exchange(true)) images.emplace(search.clique()).push_back(order[place]);
+            return true;
+        }
+        return false;
+    };
+    if (threads == 1) {
+        look(meter);
+    } else {
+        const Meter of_workers = meter.for_worker(cancelled);
+        run_workers(threads, meter, cancelled, [&](int) {
+            Meter own = of_workers;
+            return look(own);
+        });
     }
-    return std::nullopt;
+    return images;
 }
 
 }  // namespace ilpiso

@@ -14,6 +14,6 @@ void filter_by_cliques(Problem& problem, Meter& meter, std::int64_t effort);
 bool asks_for_a_clique(const Problem& problem);
 
 // A mapping for such a problem, if there is one.
-std::optional<std::vector<Vertex>> find_clique_mapping(const Problem& problem, Meter& meter);
+std::optional<std::vector<Vertex>> find_clique_mapping(const Problem& problem, Meter& meter, int threads);
 
 }  // namespace ilpiso

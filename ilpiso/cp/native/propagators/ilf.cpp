@@ -59,7 +59,7 @@ bool Ilf::propagate(Moment since) {
         lost_many_[u] = false;
     }
     if (since == at_root) {
-        for (Vertex u = 0; u < pattern_.size(); ++u)
+        for (Vertex u = 0; u < pattern_.size() && store_.meter.work() < give_up_at; ++u)
             if (!revise_all(u, any_place)) return false;
     } else {
         queue_news(since);

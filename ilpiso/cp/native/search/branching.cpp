@@ -9,7 +9,8 @@ namespace {
 constexpr float failure_memory = 0.9f;  // The share of a failure's weight that outlasts a restart.
 constexpr float trial_margin = 0.5f;    // By how much, in log, following failures must win its trials.
 constexpr float degree_weight = 0.2f;   // In the logarithm of a value's odds.
-constexpr float look_ahead_share = 0.1f;
+constexpr float sorting_share = 0.1f;   // Of a subtree's work, the most to spend on ordering its values.
+constexpr int sorting_cost = 15;        // For each value.
 constexpr float first_temperature = 0.01f, restart_temperature = 0.3f;
 
 float initial_weight(const Graph& pattern, Vertex u) { return 10 * float(1 + pattern.degree(u)); }
@@ -99,7 +100,10 @@ ValueSorter::ValueSorter(DomainStore& store, const SearchOptions& options, std::
     degree_scale_ = store.problem.induced && density(pattern) < density(target) ? -degree_weight : degree_weight;
 }
 
-void ValueSorter::note_restart() { temperature_ = restart_temperature; }
+void ValueSorter::note_restart() {
+    temperature_ = restart_temperature;
+    follows_deepest_ = !follows_deepest_ && deepest_size_ > 0;
+}
 
 // Gumbel noise: sorting by score plus this samples in proportion to exp(score).
 float ValueSorter::noise() {
@@ -113,9 +117,18 @@ float ValueSorter::noise() {
 }
 
 void ValueSorter::sort(Vertex u, std::span<Vertex> values, float subtree_work) {
+    sort_by_score(u, values, subtree_work);
+    if (!follows_deepest_) return;
+    if (const auto place = std::ranges::find(values, deepest_[u]); place != values.end())
+        std::rotate(values.begin(), place, place + 1);
+}
+
+void ValueSorter::sort_by_score(Vertex u, std::span<Vertex> values, float subtree_work) {
     const float count = float(values.size());
-    const bool looks_ahead = options_.look_ahead && count * look_ahead_cost_ < look_ahead_share * subtree_work;
-    if (!looks_ahead && !options_.degree_bias) return;
+    const float allowance = sorting_share * subtree_work;
+    const bool looks_ahead = options_.look_ahead && count * look_ahead_cost_ < allowance;
+    const bool by_degree = options_.degree_bias && (subtree_work == 0 || count * sorting_cost < allowance);
+    if (!looks_ahead && !by_degree) return;
 
     const std::int64_t start = store_.meter.work();
     keyed_.clear();
@@ -130,7 +143,7 @@ void ValueSorter::sort(Vertex u, std::span<Vertex> values, float subtree_work) {
     if (sorted_end != keyed_.end()) std::nth_element(keyed_.begin(), sorted_end, keyed_.end());
     std::sort(keyed_.begin(), sorted_end);
     std::ranges::copy(keyed_ | std::views::values, values.begin());
-    store_.meter.spend(15 * std::ssize(values));
+    store_.meter.spend(sorting_cost * std::ssize(values));
 }
 
 }  // namespace ilpiso

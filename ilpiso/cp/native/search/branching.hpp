@@ -18,6 +18,7 @@ public:
         return options_.opening_length && first_left_ > 0 && assigned_ < *options_.opening_length;
     }
 
+    int assigned() const { return assigned_; }
     bool is_loose(Vertex u) const { return open_degrees_[u] == 0; }
 
     void note_assigned(Vertex u, int step) {
@@ -68,9 +69,18 @@ public:
     // Puts the likeliest values first. `subtree_work` is what branching here has cost so far.
     void sort(Vertex u, std::span<Vertex> values, float subtree_work);
 
+    // Remembers the partial mapping at a failure, if it is the largest so far.
+    void note_failure(int assigned) {
+        if (!options_.deepest_mapping || assigned <= deepest_size_) return;
+        deepest_size_ = assigned;
+        deepest_ = store_.images();
+    }
+
+    // Every second run tries the values of the largest partial mapping first.
     void note_restart();
 
 private:
+    void sort_by_score(Vertex u, std::span<Vertex> values, float subtree_work);
     float noise();
 
     DomainStore& store_;
@@ -79,6 +89,9 @@ private:
     float temperature_, degree_scale_;
     float look_ahead_cost_;
     std::vector<std::pair<float, Vertex>> keyed_;
+    std::vector<Vertex> deepest_;
+    int deepest_size_ = 0;
+    bool follows_deepest_ = false;
 };
 
 }  // namespace ilpiso

@@ -14,59 +14,65 @@ struct Job {
         Vertex vertex;
         std::vector<Vertex> values;
         bool forced;
+        std::vector<int> weights = {};  // What each value's count is multiplied by. Empty for 1.
+        std::size_t tried = 0;          // So many values at the front are another thread's, and only to be denied.
+        std::size_t to_deny = 0;        // So many are denied to the vertex's orbit once tried.
     };
 
     std::vector<Step> steps;
-    std::vector<Assignment> excluded;  // Already refuted under these steps.
+    std::vector<Assignment> excluded;  // Already refuted, or counted, under these steps.
 };
 
 class JobBoard {
 public:
-    explicit JobBoard(int workers) : workers_(workers), waiting_jobs_(1) {}
+    explicit JobBoard(int spare_jobs) : spare_jobs_(spare_jobs) {}
 
-    // Whether a worker has nothing to do.
+    // Whether a worker has nothing to do, or the spare jobs have run short.
     bool wants_job() const { return wanted_.load(std::memory_order_relaxed); }
 
     void post(Job job) {
         const std::scoped_lock lock(mutex_);
+        ++unfinished_;
         waiting_jobs_.push_back(std::move(job));
         update_wanted();
         changed_.notify_one();
     }
 
-    // Waits for a job. Gives nothing once every worker is waiting, or the board is closed.
+    // Waits for a job. Gives nothing once the board is paused.
     std::optional<Job> take() {
         std::unique_lock lock(mutex_);
-        if (++idle_ == workers_ && waiting_jobs_.empty()) close_locked();
+        ++idle_;
         update_wanted();
-        changed_.wait(lock, [&] { return closed_ || !waiting_jobs_.empty(); });
-        if (closed_) return std::nullopt;
-        Job job = std::move(waiting_jobs_.back());
-        waiting_jobs_.pop_back();
+        changed_.wait(lock, [&] { return paused_ || !waiting_jobs_.empty(); });
         --idle_;
+        std::optional<Job> job;
+        if (!paused_) {
+            job = std::move(waiting_jobs_.back());
+            waiting_jobs_.pop_back();
+        }
         update_wanted();
         return job;
     }
 
-    void close() {
+    // Notes that a job is done, and returns whether all are.
+    bool finish() { return --unfinished_ == 0; }
+
+    bool paused() const { return paused_; }
+
+    void set_paused(bool paused) {
         const std::scoped_lock lock(mutex_);
-        close_locked();
-    }
-
-    const std::atomic<bool>& closed() const { return closed_; }
-
-private:
-    void update_wanted() { wanted_ = idle_ > std::ssize(waiting_jobs_); }
-
-    void close_locked() {
-        closed_ = true;
+        paused_ = paused;
         changed_.notify_all();
     }
 
-    const int workers_;
+private:
+    void update_wanted() { wanted_ = idle_ + spare_jobs_ > std::ssize(waiting_jobs_); }
+
+    const int spare_jobs_;
     int idle_ = 0;
     std::vector<Job> waiting_jobs_;
-    std::atomic<bool> wanted_ = false, closed_ = false;
+    std::atomic<int> unfinished_ = 0;
+    std::atomic<bool> wanted_ = false, paused_ = false;
     std::mutex mutex_;
     std::condition_variable changed_;
 };

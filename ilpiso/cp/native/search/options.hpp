@@ -32,7 +32,7 @@ struct SearchOptions {
     // At a node.
     Use value_counting = Use::adaptive;
     Use arc_consistency = Use::adaptive;
-    Use ilf = Use::adaptive;
+    Use ilf = Use::never;  // Below the root, it has not been seen to repay its cost.
     Use all_different = Use::adaptive;
     std::vector<PropagatorFactory> propagators;
     std::vector<Ordering> orderings;
@@ -43,6 +43,7 @@ struct SearchOptions {
     bool failure_weights = true;
     bool degree_bias = true;
     bool look_ahead = true;
+    bool deepest_mapping = true;
     ValueClasses value_classes;
 
     // Deciding.
@@ -61,6 +62,7 @@ struct SearchOptions {
 
     std::uint64_t seed = 0;
     int threads = 1;
+    int spare_jobs = 0;  // Split off before any thread is idle. Tests use it to share even the smallest trees.
 };
 
 }  // namespace ilpiso

@@ -40,9 +40,10 @@ Searcher::Searcher(const Problem& problem, const SearchOptions& options, Task ta
       representatives_(*store_, orderings_),
       part_finder_(*store_, orderings_),
       splitting_(task == Task::count ? options.splitting : Use::never, problem.pattern.size(),
-                 float(problem.pattern.size())) {
+                 float(problem.pattern.size())),
+      orbit_of_(problem.target.size()) {
     frames_.reserve(2 * problem.pattern.size() + 2);
-    if (task == Task::decide && symmetries.pattern)
+    if (task != Task::list && symmetries.pattern)
         pattern_stabiliser_.emplace(*symmetries.pattern, problem.pattern.size());
     if (task != Task::list && symmetries.target) target_stabiliser_.emplace(*symmetries.target, problem.pattern.size());
     store_->save();
@@ -109,8 +110,8 @@ Searcher::Step Searcher::expand() {
 Searcher::Frame& Searcher::open_frame(Vertex vertex) {
     const std::size_t top = values_.size();
     const bool classed = frames_.empty() ? bool(options_.value_classes) : frames_.back().classed;
-    return frames_.emplace_back(Frame{vertex, no_vertex, top, top, top, refuted_.size(), chooser_.current_part, true,
-                                      classed, meter_.work(), 0});
+    return frames_.emplace_back(Frame{vertex, no_vertex, top, top, top, refuted_.size(), top, top,
+                                      chooser_.current_part, classed, meter_.work()});
 }
 
 Searcher::Step Searcher::open_choice(Vertex u) {
@@ -121,6 +122,7 @@ Searcher::Step Searcher::open_choice(Vertex u) {
     if (frame.forced) return Step::advance;
 
     if (task_ == Task::decide) sorter_.sort(u, std::span(values_).subspan(frame.begin), subtree_work());
+    if (task_ == Task::count && (pattern_stabiliser_ || target_stabiliser_)) weigh_by_symmetry(frame);
     if (frame.classed) group_values(frame);
     if (board_ && board_->wants_job()) donate();
     return Step::advance;
@@ -131,7 +133,12 @@ Searcher::Step Searcher::open_scripted() {
     Frame& frame = open_frame(step.vertex);
     values_.insert(values_.end(), step.values.begin(), step.values.end());
     frame.end = values_.size();
+    frame.next += step.tried;
+    frame.deny_end += step.to_deny;
     frame.forced = step.forced;
+    frame.weighted = !step.weights.empty();
+    weights_.resize(frame.begin);
+    weights_.insert(weights_.end(), step.weights.begin(), step.weights.end());
     return Step::advance;
 }
 
@@ -145,6 +152,8 @@ Searcher::Step Searcher::advance() {
     // Nogoods hold only below the job's own steps.
     if (frames_.size() <= job_.steps.size()) nogoods_.clear();
     while (frame.next < frame.end) {
+        if (frame.next_to_deny < frame.deny_end && !deny_tried_values(frame)) break;
+        if (frame.weighted) frame.weight = weights_[frame.next];
         const Vertex v = values_[frame.next++];
         if (!store_->contains(frame.vertex, v)) continue;
         if (assign(frame, v)) return Step::expand;
@@ -186,6 +195,7 @@ void Searcher::unassign(Frame& frame) {
 
 void Searcher::note_failure() {
     ++statistics_.failures;
+    sorter_.note_failure(chooser_.assigned());
     if (store_->culprit != no_vertex) chooser_.note_failure(store_->culprit);
 }
 
@@ -203,11 +213,7 @@ Searcher::Step Searcher::give_back() {
     }
     const Vertex v = frame.value;
     unassign(frame);
-    if (task_ == Task::count && target_stabiliser_ && frame.next < frame.end) returned_ *= drop_orbit(frame, v);
-    if (!returned_.is_zero()) {
-        if (frame.classed && !frame.forced) returned_ *= multiplicities_[frame.next - 1];
-        frame.total += returned_;
-    }
+    if (!returned_.is_zero()) frame.total += returned_ *= frame.weight;
     const bool symmetric =
         task_ == Task::decide && frame.next < frame.end && (pattern_stabiliser_ || target_stabiliser_);
     return symmetric && !refute_symmetric({frame.vertex, v}) ? close_frame() : Step::advance;

@@ -12,6 +12,8 @@ namespace ilpiso {
 
 enum class Task { decide, count, list };
 
+using Mapping = std::vector<Vertex>;
+
 struct Statistics {
     std::int64_t nodes = 0, failures = 0, restarts = 0, decompositions = 0;
 
@@ -44,20 +46,23 @@ public:
     // Goes on until the next mapping (never when counting), the end of the job, or that much more work.
     Pause run(std::int64_t budget = endless_work);
 
-    const std::vector<Vertex>& images() const { return store_->images(); }          // After Pause::mapping.
-    const Count& count() const { return returned_; }                                // After Pause::exhausted.
-    const std::optional<std::vector<Vertex>>& witness() const { return witness_; }  // A mapping met while counting.
+    const Mapping& images() const { return store_->images(); }          // After Pause::mapping.
+    const Count& count() const { return returned_; }                    // After Pause::exhausted.
+    const std::optional<Mapping>& witness() const { return witness_; }  // A mapping met while counting.
 
 private:
     // A choice among the values of a vertex or, without a vertex, a product of independent parts.
     struct Frame {
-        Vertex vertex, value;          // `value` is none between two tries.
-        std::size_t begin, next, end;  // In `values_`: the values, or the vertices of the parts, part by part.
-        std::size_t refuted_begin;     // In `refuted_`.
+        Vertex vertex, value;                // `value` is none between two tries.
+        std::size_t begin, next, end;        // In `values_`: the values, or the vertices of the parts, part by part.
+        std::size_t refuted_begin;           // In `refuted_`.
+        std::size_t next_to_deny, deny_end;  // In `values_`: see `weigh_by_symmetry`.
         int outer_part;
-        bool forced, classed;
+        bool classed;
         std::int64_t work_before;
-        Count total;
+        bool forced = true, weighted = false;
+        int weight = 1;  // How many branches the current one stands for.
+        Count total = 0;
     };
 
     // What the loop does next.
@@ -82,14 +87,19 @@ private:
     std::optional<Count> count_loose_vertices();
     bool open_product();
     Step advance_product(Frame& frame);
-    void group_values(Frame& frame);
-    std::size_t drop_orbit(Frame& frame, Vertex v);
 
-    // searcher_sharing.cpp: what a refutation teaches, and what other threads may take.
+    // searcher_symmetry.cpp: subtrees that stand for others.
     bool refute_symmetric(Assignment refuted);
+    void weigh_by_symmetry(Frame& frame);
+    std::size_t move_orbits_last(Frame& frame);
+    bool deny_tried_values(Frame& frame);
+    void group_values(Frame& frame);
+
+    // searcher_sharing.cpp: what a restart keeps, and what other threads may take.
     std::int64_t run_length() const;
     bool restart();
     void donate();
+    Job::Step split_off(Frame& frame);
 
     const Problem& problem_;
     const SearchOptions& options_;
@@ -108,11 +118,11 @@ private:
     Step step_ = Step::expand;
     std::vector<Frame> frames_;
     std::vector<Vertex> values_;
-    std::vector<int> multiplicities_;  // Beside `values_`, for classed frames.
-    int depth_ = 0;                    // The decisions in force. Forced assignments are not decisions.
+    std::vector<int> weights_;  // Beside `values_`, for weighted frames.
+    int depth_ = 0;             // The decisions in force. Forced assignments are not decisions.
     std::vector<RunningMean> subtree_work_;
     Count returned_;
-    std::optional<std::vector<Vertex>> witness_;
+    std::optional<Mapping> witness_;
 
     RepresentativeCounter representatives_;
     PartFinder part_finder_;
@@ -121,6 +131,9 @@ private:
 
     std::optional<Stabiliser> pattern_stabiliser_, target_stabiliser_;
     std::vector<Assignment> refuted_;  // By symmetry, frame by frame.
+    std::vector<std::pair<Vertex, int>> orbits_;
+    ScratchTable orbit_of_;
+
     Nogoods nogoods_;
     std::int64_t runs_ = 0, next_restart_ = endless_work;
 };

@@ -42,35 +42,4 @@ Searcher::Step Searcher::advance_product(Frame& frame) {
     return Step::expand;
 }
 
-// Drops the untried values that the target's symmetries make equal to v, and returns how many v stands for.
-std::size_t Searcher::drop_orbit(Frame& frame, Vertex v) {
-    if (target_stabiliser_->orbit(v, meter_).size() == 1) return 1;
-    const std::size_t before = values_.size();
-    const auto in_orbit = [&](Vertex value) { return target_stabiliser_->in_last_orbit(value); };
-    values_.erase(std::remove_if(values_.begin() + frame.next, values_.end(), in_orbit), values_.end());
-    meter_.spend(frame.end - frame.next);
-    frame.end = values_.size();
-    return 1 + before - values_.size();
-}
-
-// Keeps the first value of each class, and notes how many values it stands for.
-void Searcher::group_values(Frame& frame) {
-    const std::optional<std::vector<int>> classes =
-        task_ == Task::list ? std::nullopt : options_.value_classes(frame.vertex, *store_);
-    meter_.check();
-    if (!(frame.classed = classes.has_value())) return;
-
-    multiplicities_.resize(frame.end);
-    std::unordered_map<int, std::size_t> places;
-    for (std::size_t i = frame.begin, end = std::exchange(frame.end, frame.begin); i < end; ++i) {
-        const auto [place, is_new] = places.try_emplace((*classes)[values_[i]], frame.end);
-        if (is_new) {
-            multiplicities_[frame.end] = 0;
-            values_[frame.end++] = values_[i];
-        }
-        ++multiplicities_[place->second];
-    }
-    values_.resize(frame.end);
-}
-
 }  // namespace ilpiso

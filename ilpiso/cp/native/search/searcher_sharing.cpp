@@ -1,5 +1,4 @@
-// The parts of Searcher that carry results from one subtree to others: by symmetry, across restarts
-// and between threads.
+// The parts of Searcher that carry results from one subtree to others: across restarts and between threads.
 #include "search/searcher.hpp"
 
 namespace ilpiso {
@@ -12,23 +11,6 @@ std::int64_t luby(std::uint64_t index) {
 }
 
 }  // namespace
-
-// No mapping uses `refuted`. Then none uses any pair that an automorphism fixing the decisions
-// sends it to. Unlike ordering constraints, this never steers the search away from a mapping.
-bool Searcher::refute_symmetric(Assignment refuted) {
-    const auto vertices = pattern_stabiliser_ ? pattern_stabiliser_->orbit(refuted.vertex, meter_)
-                                              : std::span<const Vertex>(&refuted.vertex, 1);
-    const auto values = target_stabiliser_ ? target_stabiliser_->orbit(refuted.value, meter_)
-                                           : std::span<const Vertex>(&refuted.value, 1);
-    meter_.spend(5 * std::ssize(vertices) * std::ssize(values));
-    for (Vertex u : vertices)
-        for (Vertex value : values) {
-            if (Assignment{u, value} == refuted || !store_->contains(u, value)) continue;
-            refuted_.push_back({u, value});
-            if (!store_->remove(u, value)) return false;
-        }
-    return true;
-}
 
 // Luby's sequence finds mappings early. Its unit grows, so that long refutations are seldom cut short.
 std::int64_t Searcher::run_length() const {
@@ -85,17 +67,35 @@ void Searcher::donate() {
 
     Job job{{}, job_.excluded};
     for (auto frame = frames_.begin(); frame != giver; ++frame)
-        job.steps.push_back({frame->vertex, {frame->value}, frame->forced});
+        job.steps.push_back({frame->vertex, {frame->value}, frame->forced, {frame->weight}});
     const std::size_t refuted_end = giver + 1 == frames_.end() ? refuted_.size() : giver[1].refuted_begin;
     job.excluded.insert(job.excluded.end(), refuted_.begin(), refuted_.begin() + refuted_end);
-
-    // Every second value goes, so that both threads get likely ones.
-    std::vector<Vertex> given, kept;
-    for (std::size_t i = giver->next; i < giver->end; ++i) ((i - giver->next) % 2 ? kept : given).push_back(values_[i]);
-    std::ranges::copy(kept, std::ranges::copy(given, values_.begin() + giver->next).out);
-    giver->next += given.size();
-    job.steps.push_back({giver->vertex, std::move(given), false});
+    job.steps.push_back(split_off(*giver));
     board_->post(std::move(job));
+}
+
+// Every second value goes, so that both threads get likely ones. Values to deny must stay ahead of all others.
+Job::Step Searcher::split_off(Frame& frame) {
+    const bool denies = frame.next < frame.deny_end;
+    const std::size_t end = denies ? frame.deny_end : frame.end, given = (end - frame.next + 1) / 2;
+    const auto gather = [&](std::vector<int>& items) {
+        const std::vector untried(items.begin() + frame.next, items.begin() + end);
+        for (std::size_t i = 0; i < untried.size(); ++i) items[frame.next + i / 2 + i % 2 * given] = untried[i];
+    };
+    gather(values_);
+    if (frame.weighted) gather(weights_);
+
+    Job::Step step{frame.vertex, {}, false};
+    const auto copy = [&](std::size_t first, std::size_t last) {
+        step.values.insert(step.values.end(), values_.begin() + first, values_.begin() + last);
+        if (frame.weighted) step.weights.insert(step.weights.end(), weights_.begin() + first, weights_.begin() + last);
+    };
+    copy(frame.next_to_deny, std::min(frame.next, frame.deny_end));
+    step.tried = step.values.size();
+    copy(frame.next, frame.next + given);
+    step.to_deny = denies ? step.values.size() : step.tried;
+    frame.next += given;
+    return step;
 }
 
 }  // namespace ilpiso

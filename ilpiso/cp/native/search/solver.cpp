@@ -1,24 +1,26 @@
 #include "search/solver.hpp"
 
-#include <future>
+#include <numeric>
 
+#include "core/scope_exit.hpp"
 #include "filters/cliques.hpp"
 #include "filters/degrees.hpp"
 #include "filters/two_paths.hpp"
 #include "propagators/ilf.hpp"
+#include "search/team.hpp"
 
 namespace ilpiso {
 namespace {
 
 using Pause = Searcher::Pause;
 
-std::int64_t count_pairs(const Problem& problem) {
-    return vectorised([&] {
-        std::int64_t pairs = 0;
+std::vector<int> domain_sizes(const Problem& problem) {
+    std::vector<int> sizes(problem.pattern.size());
+    vectorised([&] {
         for (Vertex u = 0; u < problem.pattern.size(); ++u)
-            pairs += count_bits(problem.domains[u], problem.domains.words());
-        return pairs;
+            sizes[u] = count_bits(problem.domains[u], problem.domains.words());
     });
+    return sizes;
 }
 
 }  // namespace
@@ -37,51 +39,54 @@ Solver::Solver(Problem problem, SearchOptions options, Meter& meter)
 void Solver::plan_stages() {
     constexpr std::int64_t most_cost = 5'000'000'000;  // Hubs can make 2-paths quadratic in the target.
     const Graph &pattern = problem_.pattern, &target = problem_.target;
-    const std::int64_t pairs = count_pairs(problem_), links = pattern.slot_count() + target.slot_count();
-    const std::int64_t vertices = pattern.size() + target.size();
-    const auto add = [&](bool wanted, std::int64_t cost, std::function<bool()> run) {
+    const std::vector<int> sizes = domain_sizes(problem_);
+    const std::int64_t pairs = std::reduce(sizes.begin(), sizes.end(), std::int64_t{0});
+    const std::int64_t links = pattern.slot_count() + target.slot_count();
+    const auto add = [&](bool wanted, std::int64_t cost, std::function<bool(Meter&)> run) {
         if (wanted && cost <= most_cost) stages_.push_back({cost, std::move(run)});
     };
 
     const std::int64_t matrix =
         target.size() <= TwoPaths::matrix_limit ? 4 * std::int64_t(target.size()) * target.size() : 0;
-    add(options_.two_paths, TwoPaths::cost(pattern) + TwoPaths::cost(target) + matrix + 2 * pairs, [this] {
-        filter_by_two_paths(problem_, meter_);
-        return true;
-    });
+    add(options_.two_paths, TwoPaths::cost(pattern) + TwoPaths::cost(target) + matrix + 2 * pairs,
+        [this](Meter& meter) {
+            filter_by_two_paths(problem_, meter);
+            return true;
+        });
     const std::int64_t ilf_cost = pairs * (30 + 20 * pattern.slot_count() / std::max(pattern.size(), 1));
-    add(options_.root_ilf, ilf_cost,
-        [=, this] { return narrows([&] { filter_by_ilf(problem_, meter_, 3 * ilf_cost); }); });
+    add(options_.root_ilf, 2 * ilf_cost,
+        [=, this](Meter& meter) { return narrows([&] { filter_by_ilf(problem_, meter, 3 * ilf_cost); }); });
     const std::int64_t clique_cost = 2'000'000 + 200 * links;
     add(options_.cliques, clique_cost,
-        [=, this] { return narrows([&] { filter_by_cliques(problem_, meter_, clique_cost); }); });
+        [=, this](Meter& meter) { return narrows([&] { filter_by_cliques(problem_, meter, clique_cost); }); });
     // Pins, orderings and classes would each break the symmetries that are found here.
     const bool symmetric = problem_.pins.empty() && options_.orderings.empty() && !options_.value_classes;
-    add(options_.symmetric_refutations && symmetric, 1'000'000 + 1000 * vertices + 50 * links,
-        [this] { return find_symmetries(); });
+    for (auto side : {std::pair(&pattern, &symmetries_.pattern), std::pair(&target, &symmetries_.target)})
+        add(options_.symmetric_refutations && symmetric,
+            500'000 + 1000 * std::int64_t(side.first->size()) + 50 * side.first->slot_count(), [side](Meter& meter) {
+                const Automorphisms& group = side.first->index<Automorphisms>(meter);
+                if (!group.trivial()) *side.second = &group;
+                return !group.trivial();
+            });
     std::ranges::stable_sort(stages_, std::greater(), &Stage::cost);
 }
 
+// Starting anew loses the search so far, so the product of the domain sizes must at least halve. Propagators from
+// outside may have read the old domains, and start anew on any change.
 bool Solver::narrows(const std::function<void()>& filter) {
-    const std::int64_t before = count_pairs(problem_);
+    const std::vector<int> before = domain_sizes(problem_);
     filter();
-    return count_pairs(problem_) < before;
+    const std::vector<int> after = domain_sizes(problem_);
+    double share_left = 1;
+    for (std::size_t u = 0; u < before.size(); ++u) share_left *= double(after[u]) / std::max(before[u], 1);
+    return options_.propagators.empty() ? share_left <= 0.5 : after != before;
 }
 
-bool Solver::find_symmetries() {
-    const auto of = [&](const Graph& graph) {
-        const Automorphisms& group = graph.index<Automorphisms>(meter_);
-        return group.trivial() ? nullptr : &group;
-    };
-    symmetries_ = {of(problem_.pattern), of(problem_.target)};
-    return symmetries_.pattern || symmetries_.target;
-}
-
-bool Solver::run_next_stage() {
+bool Solver::run_next_stage(Meter& meter) {
     // A stage's work depends on what a prepared target has kept, so a paused search must not see it.
-    const std::int64_t work = meter_.work();
-    const bool gained = stages_.back().run();
-    meter_.rewind(work);
+    const std::int64_t work = meter.work();
+    const bool gained = stages_.back().run(meter);
+    meter.rewind(work);
     stages_.pop_back();
     infeasible_ = problem_.has_empty_domain();
     return gained;
@@ -95,96 +100,47 @@ std::unique_ptr<Searcher> Solver::new_searcher(Task task) {
 
 // Returns the count or, when deciding, 1 or 0.
 Count Solver::search(Task task) {
-    constexpr std::int64_t longest_lone_probe = 5'000'000;
-    const bool parallel = options_.threads > 1 && !options_.value_classes;
+    while (!options_.probing && !infeasible_ && !stages_.empty()) run_next_stage(meter_);
+    return options_.threads > 1 && !options_.value_classes ? search_in_parallel(task) : search_alone(task);
+}
+
+Count Solver::search_alone(Task task) {
     std::unique_ptr<Searcher> searcher;
+    const ScopeExit keeping_witness([&] {
+        if (!witness && searcher) witness = searcher->witness();
+    });
     while (!infeasible_) {
-        const bool last = stages_.empty();
-        const std::int64_t budget = last ? endless_work : stages_.back().cost;
-        if (last && parallel) return search_in_parallel(task);
-        if (last || options_.probing) {
-            if (!searcher) searcher = new_searcher(task);
-            const auto keep_witness = [&] {
-                if (!witness) witness = searcher->witness();
-            };
-            try {
-                const Pause pause = searcher->run(parallel ? std::min(budget, longest_lone_probe) : budget);
-                keep_witness();
-                if (pause == Pause::exhausted) return searcher->count();
-                if (pause == Pause::mapping) {
-                    witness = searcher->images();
-                    return 1;
-                }
-            } catch (const Stopped&) {
-                keep_witness();
-                throw;
-            }
+        if (!searcher) searcher = new_searcher(task);
+        const Pause pause = searcher->run(stages_.empty() ? endless_work : stages_.back().cost);
+        if (pause == Pause::exhausted) return searcher->count();
+        if (pause == Pause::mapping) {
+            witness = searcher->images();
+            return 1;
         }
-        if (run_next_stage()) searcher.reset();
+        if (!witness) witness = searcher->witness();
+        if (run_next_stage(meter_)) searcher.reset();
     }
     return 0;
 }
 
-// The calling thread only waits, so that it stays free to answer Ctrl-C.
+// A stage takes one thread, and the others search on.
 Count Solver::search_in_parallel(Task task) {
-    JobBoard board(options_.threads);
-    std::mutex results_mutex;
-    Count total;
-    bool found = false;
-    const auto work = [&](Meter meter) {
-        Statistics own;
-        Count counted;
-        std::optional<Mapping> mapping;
-        std::exception_ptr failure;
-        try {
-            Searcher searcher(problem_, options_, task, symmetries_, meter, own, &board);
-            while (std::optional<Job> job = board.take()) {
-                searcher.start(std::move(*job));
-                if (searcher.run() == Pause::mapping) {
-                    mapping = searcher.images();
-                    break;
-                }
-                counted += searcher.count();
-            }
-        } catch (...) {
-            failure = std::current_exception();
-        }
-        board.close();
-        const std::scoped_lock lock(results_mutex);
-        statistics += own;
-        total += counted;
-        found |= mapping.has_value();
-        if (mapping) witness = std::move(mapping);
-        return failure;
-    };
-
-    std::vector<std::future<std::exception_ptr>> workers;
-    try {
-        for (int i = 0; i < options_.threads; ++i)
-            workers.push_back(std::async(std::launch::async, work, meter_.for_worker(board.closed())));
-        for (const auto& worker : workers)
-            while (worker.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) meter_.check();
-    } catch (...) {
-        board.close();
-        workers.clear();
-        throw;
+    std::optional<Team> team;
+    while (!infeasible_) {
+        if (!team) team.emplace(problem_, options_, task, symmetries_, meter_, statistics, witness);
+        bool gained = false;
+        if (team->run(stages_.empty() ? endless_work : stages_.back().cost / options_.threads) ||
+            team->run_beside([&](Meter& meter) { gained = run_next_stage(meter); }))
+            return team->count();
+        if (gained) team.reset();
     }
-    if (found) return 1;
-    // One worker's failure stops the others, and it is the cause to report.
-    bool stopped = false;
-    for (auto& worker : workers) try {
-            if (const std::exception_ptr failure = worker.get()) std::rethrow_exception(failure);
-        } catch (const Stopped&) {
-            stopped = true;
-        }
-    if (stopped) throw Stopped();
-    return total;
+    return 0;
 }
 
 bool Solver::decide() {
     if (witness || infeasible_) return witness.has_value();
     if (options_.cliques && options_.orderings.empty() && asks_for_a_clique(problem_))
-        witness = find_clique_mapping(problem_, meter_);
+        witness = find_clique_mapping(problem_, meter_, options_.threads);
     else
         search(Task::decide);
     infeasible_ = !witness;
@@ -211,7 +167,7 @@ Pause Solver::next_mapping(std::int64_t budget) {
     }
     if (!lister_) {
         constexpr std::int64_t cheap = 20'000'000;
-        while (!infeasible_ && !stages_.empty() && stages_.back().cost <= cheap) run_next_stage();
+        while (!infeasible_ && !stages_.empty() && stages_.back().cost <= cheap) run_next_stage(meter_);
         if (infeasible_) return Pause::exhausted;
         lister_ = new_searcher(Task::list);
     }
@@ -223,7 +179,7 @@ Pause Solver::next_mapping(std::int64_t budget) {
 BitMatrix Solver::used_pairs() {
     BitMatrix used(problem_.pattern.size(), problem_.target.size());
     if (!decide()) return used;
-    while (!stages_.empty()) run_next_stage();
+    while (!stages_.empty()) run_next_stage(meter_);
     const auto searcher = new_searcher(Task::decide);
     for (Vertex u = 0; u < problem_.pattern.size(); ++u)
         for_each_bit(problem_.domains[u], problem_.domains.words(), [&](Vertex v) {

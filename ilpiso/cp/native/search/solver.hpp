@@ -5,8 +5,6 @@
 
 namespace ilpiso {
 
-using Mapping = std::vector<Vertex>;
-
 // Every call throws Stopped when the meter runs out. `statistics` and `witness` stay readable.
 class Solver {
 public:
@@ -29,15 +27,15 @@ private:
     // A root filter that runs only once searching has cost as much as it will.
     struct Stage {
         std::int64_t cost;
-        std::function<bool()> run;  // Returns whether the search has anything to gain from starting anew.
+        std::function<bool(Meter&)> run;  // Returns whether the search has anything to gain from starting anew.
     };
 
     void plan_stages();
-    bool run_next_stage();
-    bool find_symmetries();
+    bool run_next_stage(Meter& meter);
     bool narrows(const std::function<void()>& filter);
     std::unique_ptr<Searcher> new_searcher(Task task);
     Count search(Task task);
+    Count search_alone(Task task);
     Count search_in_parallel(Task task);
 
     Problem problem_;

@@ -52,9 +52,6 @@ public:
         return orbit_;
     }
 
-    // Whether v is in the last orbit, if that had several vertices.
-    bool in_last_orbit(Vertex v) const { return seen_.get(v) != ScratchTable::absent; }
-
 private:
     const Automorphisms& group_;
     std::vector<Automorphisms::Subset> levels_;
