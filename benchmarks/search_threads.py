@@ -2,13 +2,14 @@
 
     python benchmarks/search_threads.py BENCHMARKS
 
-The pairs are those of the sample, and random pairs, that take one thread between
-the two given times.
+The pairs are those of the sample that take one thread between the two given times and,
+from each of several growing series, the first pair that does.
 """
 
 import argparse
 import math
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -21,28 +22,71 @@ from ilpiso.cli.output import print_table
 Named = tuple[str, ilpiso.Instance]
 
 
-def random_pairs(p: int, t: int, expected_mappings: float) -> Iterator[Named]:
-    """Patterns of several densities, each with a target just dense enough to expect that many mappings."""
-    for seed, percent in enumerate(range(45, 80, 5)):
-        edges = math.comb(p, 2) * percent // 100
+def sizes(first: int, growth: float, steps: int = 30) -> list[int]:
+    return [round(first * growth**step) for step in range(steps)]
+
+
+def random_series(p: int, percent: int, expected_mappings: float) -> Iterator[Named]:
+    """A random pattern, in targets that are just dense enough to expect that many mappings."""
+    edges = math.comb(p, 2) * percent // 100
+    pattern = nx.gnm_random_graph(p, edges, percent)
+    for t in sizes(2 * p, 1.12):
         density = (expected_mappings / math.perm(t, p)) ** (1 / edges)
-        target = nx.gnm_random_graph(t, round(density * math.comb(t, 2)), seed)
-        yield f"{p} into {t}, {percent}%", ilpiso.Instance(nx.gnm_random_graph(p, edges, seed), target)
+        target = nx.gnm_random_graph(t, round(density * math.comb(t, 2)), t)
+        yield f"random, {p} into {t}, {percent}% dense", ilpiso.Instance(pattern, target)
+
+
+def motif_series(
+    name: str, pattern: nx.Graph, target: Callable[[int], nx.Graph], first: int
+) -> Iterator[Named]:
+    for t in sizes(first, 1.5, 10):
+        yield f"{name}, {t} vertices", ilpiso.Instance(pattern, target(t))
+
+
+def grid(vertices: int) -> nx.Graph:
+    return nx.grid_2d_graph(math.isqrt(vertices), math.isqrt(vertices))
+
+
+def refutations() -> list[Iterator[Named]]:
+    sparse = partial(nx.random_regular_graph, 8, seed=1)
+    return [
+        *(random_series(24, percent, 1e-3) for percent in (45, 55, 65, 75, 100)),
+        motif_series("Petersen graph in a regular graph", nx.petersen_graph(), sparse, 10_000),
+    ]
+
+
+def counts() -> list[Iterator[Named]]:
+    clustered = partial(nx.powerlaw_cluster_graph, m=4, p=0.5, seed=1)
+    dense = partial(nx.gnp_random_graph, p=0.5, seed=1)
+    return [
+        *(random_series(15, percent, 1e5) for percent in (45, 60, 75)),
+        motif_series("6-cycles in a power-law graph", nx.cycle_graph(6), clustered, 3000),
+        motif_series("houses in a power-law graph", nx.house_graph(), clustered, 20_000),
+        motif_series("5-cliques in a dense graph", nx.complete_graph(5), dense, 200),
+        motif_series("14-cycles in a grid", nx.cycle_graph(14), grid, 1024),
+    ]
 
 
 def compare(
-    title: str, task: Callable[..., ilpiso.Result], pairs: Iterable[Named], least: float, most: float
+    title: str,
+    task: Callable[..., ilpiso.Result],
+    series: Iterable[Iterable[Named]],
+    least: float,
+    most: float,
 ) -> None:
     rows, speed_ups = [], []
-    for name, instance in pairs:
-        alone = task(unprepared(instance), time_limit=most)
-        if alone.seconds < least or (alone.status != "unsat" and alone.count is None):
-            continue
-        together = task(unprepared(instance), threads=2)
-        if (alone.status, alone.count) != (together.status, together.count):
-            raise SystemExit(f"one and two threads disagree on {name}")
-        speed_ups.append(alone.seconds / together.seconds)
-        rows.append([name, f"{alone.seconds:.2f}", f"{together.seconds:.2f}", f"{speed_ups[-1]:.2f}"])
+    for pairs in series:
+        for name, instance in pairs:
+            alone = task(unprepared(instance), time_limit=most)
+            if alone.seconds < least:
+                continue
+            if alone.status == "unsat" or alone.count is not None:
+                together = task(unprepared(instance), threads=2)
+                if (alone.status, alone.count) != (together.status, together.count):
+                    raise SystemExit(f"one and two threads disagree on {name}")
+                speed_ups.append(alone.seconds / together.seconds)
+                rows.append([name, f"{alone.seconds:.2f}", f"{together.seconds:.2f}", f"{speed_ups[-1]:.2f}"])
+            break
     rows.append(["geometric mean", "", "", f"{geometric_mean(speed_ups):.2f}" if speed_ups else "-"])
     print_table(["pair", "1 thread, s", "2 threads, s", "speed-up"], rows, title)
 
@@ -50,15 +94,15 @@ def compare(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("benchmarks", type=Path)
-    parser.add_argument("--least", type=float, default=0.25)
-    parser.add_argument("--most", type=float, default=6.0)
+    parser.add_argument("--least", type=float, default=1.0)
+    parser.add_argument("--most", type=float, default=10.0)
     arguments = parser.parse_args()
-    sample = list(sample_pairs(arguments.benchmarks))
-    refuted = [(row["name"], instance) for row, instance in sample if row["answer"] == "unsat"]
-    counted = [(row["name"], instance) for row, instance in sample if row["answer"] == "sat" and row["count"]]
+    sample = [(row, [(row["name"], instance)]) for row, instance in sample_pairs(arguments.benchmarks)]
+    refuted = [pairs for row, pairs in sample if row["answer"] == "unsat"]
+    counted = [pairs for row, pairs in sample if row["answer"] == "sat" and row["count"]]
     window = arguments.least, arguments.most
-    compare("Refuting", ilpiso.solve, [*refuted, *random_pairs(22, 72, 1e-3)], *window)
-    compare("Counting", ilpiso.count, [*counted, *random_pairs(15, 44, 1e5)], *window)
+    compare("Refuting", ilpiso.solve, [*refuted, *refutations()], *window)
+    compare("Counting", ilpiso.count, [*counted, *counts()], *window)
 
 
 if __name__ == "__main__":
