@@ -21,6 +21,7 @@ PATTERNS = {
     "star": nx.star_graph(9),
     "triangle with a tail": nx.lollipop_graph(3, 7),
     "ladder": nx.ladder_graph(5),
+    "cycle with a long chord": nx.Graph([*nx.cycle_graph(10).edges, (0, 5)]),
     "Petersen": nx.petersen_graph(),
     "clique": nx.complete_graph(10),
 }

@@ -59,6 +59,7 @@ class SearchOptions:
     neighbour_degrees: bool
     probing: bool
     two_paths: bool
+    short_cycles: bool
     cliques: bool
     root_ilf: bool
     bitsets: bool

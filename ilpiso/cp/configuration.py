@@ -25,6 +25,7 @@ INGREDIENTS = (
     "neighbour_degrees",
     "probing",
     "two_paths",
+    "short_cycles",
     "cliques",
     "root_ilf",
     "value_counting",

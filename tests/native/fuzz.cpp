@@ -3,6 +3,7 @@
 #include <string>
 
 #include "cases.hpp"
+#include "filters/short_cycles.hpp"
 #include "isomorphism/isomorphism.hpp"
 #include "labelling/neighbour_count.hpp"
 #include "labelling/propagator.hpp"
@@ -17,9 +18,9 @@ namespace {
 SearchOptions random_options(Random& random, int pattern_size) {
     SearchOptions options;
     for (bool* on :
-         {&options.degrees, &options.neighbour_degrees, &options.two_paths, &options.cliques, &options.root_ilf,
-          &options.bitsets, &options.lists, &options.failure_weights, &options.degree_bias, &options.look_ahead,
-          &options.deepest_mapping, &options.restarts, &options.representatives})
+         {&options.degrees, &options.neighbour_degrees, &options.two_paths, &options.short_cycles, &options.cliques,
+          &options.root_ilf, &options.bitsets, &options.lists, &options.failure_weights, &options.degree_bias,
+          &options.look_ahead, &options.deepest_mapping, &options.restarts, &options.representatives})
         *on = random.percent(60);
     for (Use* use :
          {&options.value_counting, &options.arc_consistency, &options.ilf, &options.all_different, &options.splitting})
@@ -41,6 +42,30 @@ SearchOptions random_options(Random& random, int pattern_size) {
         options.propagators.push_back(labelling::propagator_factory(
             {1 + random.below(2), 3 * random.below(2), {}, random.below(3), random.percent(50)}));
     return options;
+}
+
+// The links of the shortest cycle through v and w, by a breadth-first search that avoids their own link.
+int shortest_cycle(const Graph& graph, Vertex v, Vertex w) {
+    std::vector<int> distance(graph.size(), ShortCycles::longest);
+    distance[v] = 0;
+    for (int step = 0; step + 1 < ShortCycles::longest; ++step)
+        for (Vertex from = 0; from < graph.size(); ++from)
+            for (Vertex to : graph.neighbours(from))
+                if (distance[from] == step && (from != v || to != w)) distance[to] = std::min(distance[to], step + 1);
+    return distance[w] + 1;
+}
+
+// The solver lists short cycles only in targets far sparser than the cases', so the table is checked alone.
+bool finds_short_cycles(Random& random) {
+    const int size = 5 + random.below(60);
+    const Graph graph = random_matrix(random, size, 300 / size, 0, {random.percent(30), false, false, true}).graph();
+    Meter meter(600);
+    const ShortCycles cycles(graph, meter);
+    if (cycles.lengths.empty()) return graph.slot_count() == 0 || !ShortCycles::cost(graph);
+    for (Vertex v = 0; v < size; ++v)
+        for (Slot slot : graph.slots(v))
+            if (cycles.lengths[slot] != shortest_cycle(graph, v, graph.neighbour(slot))) return false;
+    return true;
 }
 
 // The name of the first answer that is wrong, or null.
@@ -83,6 +108,10 @@ int main(int argument_count, char** arguments) {
     int checked = 0, satisfiable = 0;
     for (int seed = first; seed < first + cases; ++seed) {
         Random random{std::mt19937_64(seed)};
+        if (!finds_short_cycles(random)) {
+            std::printf("seed %d: wrong short cycles\n", seed);
+            return 1;
+        }
         const Case instance(random);
         std::vector<Mapping> expected;
         Mapping images;

@@ -87,6 +87,7 @@ void bind_options(nb::module_& module) {
         .def_rw("neighbour_degrees", &Options::neighbour_degrees)
         .def_rw("probing", &Options::probing)
         .def_rw("two_paths", &Options::two_paths)
+        .def_rw("short_cycles", &Options::short_cycles)
         .def_rw("cliques", &Options::cliques)
         .def_rw("root_ilf", &Options::root_ilf)
         .def_rw("bitsets", &Options::bitsets)

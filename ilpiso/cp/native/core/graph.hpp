@@ -60,6 +60,12 @@ public:
         return {neighbours_.data() + offsets_[v], std::size_t(degree(v))};
     }
 
+    // In a graph larger than the cache, asking for several lists before reading one overlaps the waits.
+    [[gnu::always_inline]] void prefetch_neighbours(Vertex v) const {
+        __builtin_prefetch(neighbours_.data() + offsets_[v]);
+        __builtin_prefetch(neighbours_.data() + offsets_[v + 1]);
+    }
+
     Slot slot_count() const { return Slot(neighbours_.size()); }
     Slot first_slot(Vertex v) const { return offsets_[v]; }
     auto slots(Vertex v) const { return std::views::iota(offsets_[v], offsets_[v + 1]); }

@@ -28,6 +28,10 @@ struct Problem {
     const int* pattern_triangles = nullptr;
     const int* target_triangles = nullptr;
 
+    // Set by filter_by_short_cycles, after which links also compare their shortest cycles.
+    const std::uint8_t* pattern_cycles = nullptr;
+    const std::uint8_t* target_cycles = nullptr;
+
     Problem(const Graph& pattern_graph, const Graph& target_graph, bool is_induced, Pins given, Meter& meter);
 
     bool has_empty_domain() const;
@@ -35,6 +39,7 @@ struct Problem {
     // Whether the pattern link at one slot may lie on the target link at another.
     bool fits(Slot wanted, Slot found) const {
         if (pattern_triangles && pattern_triangles[wanted] > target_triangles[found]) return false;
+        if (pattern_cycles && pattern_cycles[wanted] < target_cycles[found]) return false;
         return (pattern.plain() && target.plain()) || link_fits(pattern.link(wanted), target.link(found), induced);
     }
 

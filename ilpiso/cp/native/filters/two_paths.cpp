@@ -5,6 +5,8 @@
 namespace ilpiso {
 namespace {
 
+constexpr std::size_t cached_vertices = 100'000;  // A larger graph is read ahead.
+
 using Histogram = std::array<int, TwoPaths::levels + 1>;
 
 void write_tail_sums(const Histogram& histogram, std::uint16_t* profile) {
@@ -22,6 +24,11 @@ TwoPaths::TwoPaths(const Graph& graph, Meter& meter) : profiles(graph.size()), t
     std::vector<int> paths(size);
     std::vector<Vertex> reached(size + 1);
     for (Vertex v = 0; v < graph.size(); ++v) {
+        if (size > cached_vertices) {
+            for (Vertex middle : graph.neighbours(std::min(v + 1, graph.size() - 1))) graph.prefetch_neighbours(middle);
+            for (Vertex middle : graph.neighbours(v))
+                for (Vertex end : graph.neighbours(middle)) __builtin_prefetch(&paths[end]);
+        }
         std::size_t reached_count = 0;
         for (Vertex middle : graph.neighbours(v)) {
             for (Vertex end : graph.neighbours(middle)) {

@@ -22,6 +22,7 @@ struct SearchOptions {
     bool neighbour_degrees = true;
     bool probing = true;  // Search a little before each costly root filter, in case that is enough.
     bool two_paths = true;
+    bool short_cycles = true;
     bool cliques = true;
     bool root_ilf = true;
 

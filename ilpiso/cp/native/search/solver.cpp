@@ -5,6 +5,7 @@
 #include "core/scope_exit.hpp"
 #include "filters/cliques.hpp"
 #include "filters/degrees.hpp"
+#include "filters/short_cycles.hpp"
 #include "filters/two_paths.hpp"
 #include "propagators/ilf.hpp"
 #include "search/team.hpp"
@@ -53,6 +54,10 @@ void Solver::plan_stages() {
             filter_by_two_paths(problem_, meter);
             return true;
         });
+    // Where short cycles are rare they are the likeliest filter to pay, so half their cost is probing enough.
+    if (const auto cost = options_.short_cycles ? ShortCycles::cost(target) : std::nullopt)
+        add(true, 500'000 + *cost / 2 + 2 * pairs,
+            [this](Meter& meter) { return filter_by_short_cycles(problem_, meter); });
     const std::int64_t ilf_cost = pairs * (30 + 20 * pattern.slot_count() / std::max(pattern.size(), 1));
     add(options_.root_ilf, 2 * ilf_cost,
         [=, this](Meter& meter) { return narrows([&] { filter_by_ilf(problem_, meter, 3 * ilf_cost); }); });
