@@ -61,7 +61,7 @@ bool finds_short_cycles(Random& random) {
     const Graph graph = random_matrix(random, size, 300 / size, 0, {random.percent(30), false, false, true}).graph();
     Meter meter(600);
     const ShortCycles cycles(graph, meter);
-    if (cycles.lengths.empty()) return graph.slot_count() == 0 || !ShortCycles::cost(graph);
+    if (cycles.lengths.empty()) return graph.slot_count() == 0 || !ShortCycles::cost(graph, meter);
     for (Vertex v = 0; v < size; ++v)
         for (Slot slot : graph.slots(v))
             if (cycles.lengths[slot] != shortest_cycle(graph, v, graph.neighbour(slot))) return false;

@@ -10,15 +10,17 @@ namespace {
 constexpr std::int64_t least_effort = 200'000;  // So little work is always worth a try.
 
 // The walks of three links that never turn back, counted from both ends.
-double three_walks(const Graph& graph) {
+struct ThreeWalks {
     double total = 0;
-    for (Vertex v = 0; v < graph.size(); ++v) {
-        std::int64_t onward = 0;
-        for (Vertex w : graph.neighbours(v)) onward += graph.degree(w) - 1;
-        total += double(onward) * (graph.degree(v) - 1);
+
+    ThreeWalks(const Graph& graph, Meter&) {
+        for (Vertex v = 0; v < graph.size(); ++v) {
+            std::int64_t onward = 0;
+            for (Vertex w : graph.neighbours(v)) onward += graph.degree(w) - 1;
+            total += double(onward) * (graph.degree(v) - 1);
+        }
     }
-    return total;
-}
+};
 
 // One walk in four starts from its least vertex.
 double listing_work(const Graph& graph, double walks) { return 1.5 * walks + 10 * double(graph.slot_count()); }
@@ -103,7 +105,7 @@ private:
 }  // namespace
 
 ShortCycles::ShortCycles(const Graph& graph, Meter& meter) {
-    const double size = std::max(graph.size(), 1), walks = three_walks(graph);
+    const double size = std::max(graph.size(), 1), walks = graph.index<ThreeWalks>(meter).total;
     const double allowed = std::min(4 * listing_work(graph, walks) + least_effort, 1e11);
     const std::int64_t deadline = meter.work() + std::int64_t(allowed);
     std::vector<std::uint8_t> shortest(graph.slot_count(), longest + 1);
@@ -119,12 +121,14 @@ ShortCycles::ShortCycles(const Graph& graph, Meter& meter) {
                 if (std::uint8_t& entry = profiles[v][length - 3]; entry < 0xff) ++entry;
 }
 
-std::optional<std::int64_t> ShortCycles::cost(const Graph& graph) {
+std::optional<std::int64_t> ShortCycles::cost(const Graph& graph, Meter& meter) {
     const double size = graph.size(), degree = double(graph.slot_count()) / std::max(size, 1.0);
-    const double walks = three_walks(graph), work = listing_work(graph, walks);
     // In a random graph, a link lies on walks * degree / size^2 cycles of five links.
-    if (walks * degree > size * size) return std::nullopt;
-    return std::int64_t(work);
+    const auto too_many = [&](double walks) { return walks * degree > size * size; };
+    if (degree >= 2 && too_many(size * degree * (degree - 1) * (degree - 1))) return std::nullopt;  // The fewest.
+    const double walks = graph.index<ThreeWalks>(meter).total;
+    if (too_many(walks)) return std::nullopt;
+    return std::int64_t(listing_work(graph, walks));
 }
 
 bool filter_by_short_cycles(Problem& problem, Meter& meter) {

@@ -21,7 +21,7 @@ struct ShortCycles {
     ShortCycles(const Graph& graph, Meter& meter);
 
     // The work that building this table takes. Nothing for a graph so dense that most links will lie on short cycles.
-    static std::optional<std::int64_t> cost(const Graph& graph);
+    static std::optional<std::int64_t> cost(const Graph& graph, Meter& meter);
 };
 
 // Compares profiles, and makes Problem::fits compare lengths from now on. Returns false, with nothing changed, if

@@ -55,7 +55,7 @@ void Solver::plan_stages() {
             return true;
         });
     // Where short cycles are rare they are the likeliest filter to pay, so half their cost is probing enough.
-    if (const auto cost = options_.short_cycles ? ShortCycles::cost(target) : std::nullopt)
+    if (const auto cost = options_.short_cycles ? ShortCycles::cost(target, meter_) : std::nullopt)
         add(true, 500'000 + *cost / 2 + 2 * pairs,
             [this](Meter& meter) { return filter_by_short_cycles(problem_, meter); });
     const std::int64_t ilf_cost = pairs * (30 + 20 * pattern.slot_count() / std::max(pattern.size(), 1));
