@@ -15,17 +15,20 @@ public:
 
     void fix(Vertex v) {
         fixed_[v] = true;
+        orbit_known_for_ = no_vertex;
         if (!group_.fixing.empty()) levels_[depth_ + 1] = levels_[depth_] & group_.fixing[v];
         ++depth_;
     }
 
     void release(Vertex v) {
         fixed_[v] = false;
+        orbit_known_for_ = no_vertex;
         --depth_;
     }
 
     // The orbit of a vertex that is not fixed, itself first. Valid until the next call.
     std::span<const Vertex> orbit(Vertex v, Meter& meter) {
+        if (std::exchange(orbit_known_for_, v) == v) return orbit_;
         orbit_.assign(1, v);
         const bool permuted = !group_.fixing.empty() && levels_[depth_].any();
         if (!permuted && group_.next_twin[v] == v) return orbit_;
@@ -60,6 +63,7 @@ private:
     ScratchTable seen_;
     std::vector<const Vertex*> active_;
     std::vector<Vertex> orbit_;
+    Vertex orbit_known_for_ = no_vertex;  // A restart asks for one vertex's orbit once for each refuted value.
 };
 
 }  // namespace ilpiso
