@@ -3,7 +3,7 @@
     python benchmarks/search_threads.py BENCHMARKS
 
 The pairs are those of the sample that take one thread between the two given times and,
-from each of several growing series, the first pair that does.
+from each of several growing series, the first pair that does. Times are means over three seeds.
 """
 
 import argparse
@@ -11,7 +11,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, mean
 
 import networkx as nx
 from sample_pairs import sample_pairs, unprepared
@@ -20,6 +20,7 @@ import ilpiso
 from ilpiso.cli.output import print_table
 
 Named = tuple[str, ilpiso.Instance]
+SEEDS = range(3)
 
 
 def sizes(first: int, growth: float, steps: int = 30) -> list[int]:
@@ -67,6 +68,18 @@ def counts() -> list[Iterator[Named]]:
     ]
 
 
+def mean_seconds(
+    task: Callable[..., ilpiso.Result], pair: Named, expected: ilpiso.Result
+) -> tuple[float, float]:
+    """On one thread and on two, which take turns."""
+    name, instance = pair
+    results = [task(unprepared(instance), threads=threads, seed=seed) for seed in SEEDS for threads in (1, 2)]
+    if any((result.status, result.count) != (expected.status, expected.count) for result in results):
+        raise SystemExit(f"the answers disagree on {name}")
+    seconds = [result.seconds for result in results]
+    return mean(seconds[::2]), mean(seconds[1::2])
+
+
 def compare(
     title: str,
     task: Callable[..., ilpiso.Result],
@@ -77,15 +90,13 @@ def compare(
     rows, speed_ups = [], []
     for pairs in series:
         for name, instance in pairs:
-            alone = task(unprepared(instance), time_limit=most)
-            if alone.seconds < least:
+            trial = task(unprepared(instance), time_limit=most)
+            if trial.seconds < least:
                 continue
-            if alone.status == "unsat" or alone.count is not None:
-                together = task(unprepared(instance), threads=2)
-                if (alone.status, alone.count) != (together.status, together.count):
-                    raise SystemExit(f"one and two threads disagree on {name}")
-                speed_ups.append(alone.seconds / together.seconds)
-                rows.append([name, f"{alone.seconds:.2f}", f"{together.seconds:.2f}", f"{speed_ups[-1]:.2f}"])
+            if trial.status == "unsat" or trial.count is not None:
+                alone, together = mean_seconds(task, (name, instance), trial)
+                speed_ups.append(alone / together)
+                rows.append([name, f"{alone:.2f}", f"{together:.2f}", f"{speed_ups[-1]:.2f}"])
             break
     rows.append(["geometric mean", "", "", f"{geometric_mean(speed_ups):.2f}" if speed_ups else "-"])
     print_table(["pair", "1 thread, s", "2 threads, s", "speed-up"], rows, title)
@@ -98,7 +109,7 @@ def main() -> None:
     parser.add_argument("--most", type=float, default=10.0)
     arguments = parser.parse_args()
     sample = [(row, [(row["name"], instance)]) for row, instance in sample_pairs(arguments.benchmarks)]
-    refuted = [pairs for row, pairs in sample if row["answer"] == "unsat"]
+    refuted = [pairs for row, pairs in sample if row["answer"] != "sat"]
     counted = [pairs for row, pairs in sample if row["answer"] == "sat" and row["count"]]
     window = arguments.least, arguments.most
     compare("Refuting", ilpiso.solve, [*refuted, *refutations()], *window)
