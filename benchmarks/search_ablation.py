@@ -4,6 +4,7 @@ python benchmarks/search_ablation.py BENCHMARKS
 """
 
 import argparse
+import random
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +27,16 @@ def timed(row: dict[str, str], instance: ilpiso.Instance, without: list[str], ti
     return np.nan if result.status == "unknown" else result.seconds
 
 
+def timed_in_turn(
+    row: dict[str, str], instance: ilpiso.Instance, removals: list[list[str]], time_limit: float
+) -> np.ndarray:
+    """Each pair has its own order of variants, since the first to run meets cold caches."""
+    times = np.empty(len(removals))
+    for index in random.Random(row["name"]).sample(range(len(removals)), len(removals)):
+        times[index] = timed(row, instance, removals[index], time_limit)
+    return times
+
+
 def shifted_mean(seconds: np.ndarray, time_limit: float) -> float:
     return float(
         np.exp(np.log(np.nan_to_num(seconds, nan=time_limit) + SHIFT_SECONDS).mean()) - SHIFT_SECONDS
@@ -36,12 +47,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("benchmarks", type=Path)
     parser.add_argument("--time-limit", type=float, default=0.5)
+    deciding = [name for name in INGREDIENTS + STORES if name not in COUNTING_ONLY]
+    parser.add_argument("--only", nargs="+", choices=deciding, default=deciding, metavar="INGREDIENT")
     arguments = parser.parse_args()
     limit = arguments.time_limit
 
-    removals = [[], *([name] for name in INGREDIENTS + STORES if name not in COUNTING_ONLY)]
+    removals = [[], *([name] for name in arguments.only)]
     pairs = sample_pairs(arguments.benchmarks)
-    times = np.array([[timed(row, instance, names, limit) for names in removals] for row, instance in pairs])
+    times = np.array([timed_in_turn(row, instance, removals, limit) for row, instance in pairs])
     # Chosen by the median over all variants, so that the choice favours none of them.
     harder = np.median(np.nan_to_num(times, nan=limit), axis=1) > EASY_SECONDS
     means = np.array([[shifted_mean(part, limit) for part in (column, column[harder])] for column in times.T])
