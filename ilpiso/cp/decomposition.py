@@ -65,6 +65,6 @@ def _bisect(neighbours: list[set[int]], seed: int) -> list[int]:
         raise InputError("decomposing by partition needs METIS: pip install 'ilpiso[partition]'") from None
     if not any(neighbours):
         return [0] * len(neighbours)
-    options = pymetis.Options(seed=seed % 2**31)
+    options = pymetis.Options(seed=int(seed) % 2**31)
     _, sides = pymetis.part_graph(2, adjacency=[sorted(around) for around in neighbours], options=options)
     return list(sides)

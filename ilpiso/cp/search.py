@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ilpiso.cp.symmetry.planning import Task
 
 BATCH_SIZE = 8192
-_MOST_DICTS = 512  # That are built ahead of the caller.
+_MOST_DICTS = 512  # So many mappings may be named before the caller asks for them.
 _MOST_CELLS = 1 << 24  # In one batch.
 
 
@@ -53,7 +53,7 @@ def mappings(
     limit: int | None = None,
     **options: Any,
 ) -> Iterator[dict[Any, Any]]:
-    """Bad options raise at once, and the search runs as mappings are asked for, on one thread."""
+    """Bad options raise at once, and the search runs only as mappings are asked for."""
     return listing(instance, Configuration.of(method, "list", options), Deadline(time_limit), limit)
 
 
@@ -150,7 +150,7 @@ def batches(
 ) -> Iterator[Batch]:
     """The same in arrays. One has fewer than `size` rows if the next mapping is slow to come."""
     check_listing(limit, size)
-    return _batches(instance, configuration, deadline, limit, size, size)
+    return _batches(instance, configuration, deadline, limit, int(size), int(size))
 
 
 def check_listing(limit: int | None, size: int = BATCH_SIZE) -> None:

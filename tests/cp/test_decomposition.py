@@ -1,6 +1,7 @@
 import sys
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import ilpiso
@@ -33,6 +34,12 @@ def test_the_partition_heuristic_cuts_the_pattern_into_halves():
     cut = initial_vertices(Instance(pattern, pattern), "partition")
     pattern.remove_nodes_from(cut)
     assert len(cut) <= 5 and max(map(len, nx.connected_components(pattern))) <= 32
+
+
+@pytest.mark.parametrize("seed", [np.int32(3), np.int64(3), -1, 2**70])
+def test_the_partition_takes_any_whole_seed(seed):
+    instance = Instance(nx.cycle_graph(4), nx.complete_graph(5))
+    assert ilpiso.count(instance, decompose="partition", seed=seed).count == 5 * 4 * 3 * 2
 
 
 @pytest.mark.parametrize("seed", range(120))

@@ -32,6 +32,10 @@ def test_bad_sizes_are_refused_at_once(options):
         cp.mapping_batches(PATHS, **options)
 
 
+def test_a_narrow_integer_serves_as_a_batch_size():
+    assert sum(map(len, cp.mapping_batches(PATHS, batch_size=np.int16(20_000)))) == 3024
+
+
 def test_changing_a_mapping_changes_no_other():
     sizes = set()
     for mapping in cp.mappings(PATHS):
