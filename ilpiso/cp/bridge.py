@@ -18,21 +18,21 @@ if TYPE_CHECKING:
     from ilpiso.graphs.fitting import Fits
     from ilpiso.graphs.rules import Rules
 
-_NO_LABELS = np.empty(0, dtype=np.int32)
+_NONE = np.empty(0, dtype=np.int32)
 _prepared: WeakKeyDictionary[Graph | Rules, _native.Graph] = WeakKeyDictionary()
 
 
 def native_graph(
     graph: Graph,
-    vertex_kinds: NDArray[np.int32],
-    arc_kinds: NDArray[np.int32],
-    apart: NDArray[np.int32] = _NO_LABELS,
+    vertex_kinds: NDArray[np.int32] = _NONE,
+    arc_kinds: NDArray[np.int32] = _NONE,
+    apart: NDArray[np.int32] = _NONE,
 ) -> _native.Graph:
     """`graph` with these numbers for labels, and with pairs of vertices to keep apart."""
-    kinds = (
-        each if each.max(initial=NO_LABEL) > NO_LABEL else _NO_LABELS for each in (vertex_kinds, arc_kinds)
+    vertices, arcs = (
+        kinds if kinds.max(initial=NO_LABEL) > NO_LABEL else _NONE for kinds in (vertex_kinds, arc_kinds)
     )
-    return _native.Graph(graph.offsets, graph.heads, graph.directed, next(kinds), next(kinds), apart.tolist())
+    return _native.Graph(graph.offsets, graph.heads, graph.directed, vertices, arcs, apart.tolist())
 
 
 def native_instance(instance: Instance) -> _native.Instance:

@@ -38,6 +38,7 @@ class Cheapest:
 class CostProblem:
     """`table` prices the rows u,v of `pairs` and the rows u1,u2,v1,v2 of `links`.
 
+    The pairs are sorted, and the links come in order of u1,u2.
     With `kinds` the problem is tolerant, and they describe its symmetry.
     """
 
@@ -68,6 +69,7 @@ def cheapest(
 
     offset, terms = table.offset + sum(part.common for part in parts), sum(part.groups for part in parts)
     largest = max(max(part.most, -part.least) for part in parts)
+    # Weights that are too wide for the core lose their last `shift` bits, which only lowers the bounds.
     shift = max(
         0, (largest * (len(instance.pattern.heads) + len(instance.pattern) + 1)).bit_length() - _TOTAL_BITS
     )
@@ -105,20 +107,18 @@ def cheapest(
 
 def common_vertices(instance: Instance, deadline: Deadline) -> Cheapest:
     """The value is the number of the pattern's vertices that are left out of the common induced subgraph."""
-    first, second = map(
-        _graph, (instance.pattern, instance.target), shared_kinds(instance.pattern, instance.target)
-    )
-    started, record = (
-        deadline.elapsed,
-        _native.find_common_vertices(first, second, native_seconds(deadline.remaining)),
-    )
+    graphs = instance.pattern, instance.target
+    first, second = map(_graph, graphs, shared_kinds(*graphs))
+    started = deadline.elapsed
+    record = _native.find_common_vertices(first, second, native_seconds(deadline.remaining))
     return _read(record, Fraction(len(instance.pattern)), Fraction(1), started)
 
 
 class _Part:
-    """The weights of the pairs or of the links, in groups of which a mapping takes at most one each.
+    """The weights of the pairs, grouped by pattern vertex, or of the links, grouped by pattern edge.
 
-    In an exact problem it takes exactly one, so what a whole group has in `common` is taken out.
+    A mapping takes at most one from each group. In an exact problem it takes exactly one, so each group's
+    least weight moves to `common`. The total of what remains lies between `least` and `most`.
     """
 
     def __init__(self, group: Numbers, weights: Weights, tolerant: bool) -> None:
@@ -136,7 +136,7 @@ def _rows(keys: Numbers, weights: Weights) -> NDArray[np.int64]:
 
 def _graph(graph: Graph, kinds: Kinds | None) -> _native.Graph:
     if kinds is None:
-        return native_graph(graph, *[np.zeros(0, dtype=np.int32)] * 2)
+        return native_graph(graph)
     return native_graph(graph, kinds.vertices.astype(np.int32), kinds.arcs.astype(np.int32))
 
 
