@@ -38,7 +38,7 @@ def test_searches_and_filters_against_brute_force(seed):
 @pytest.mark.parametrize("name", CORNER_CASES)
 def test_corner_cases(name):
     case, count = CORNER_CASES[name]
-    assert {ilpiso.count(case.instance(), "c2-fc", labelling=name).count for name in LABELLINGS} == {count}
+    assert {ilpiso.count(case.instance(), "c2-fc", labelling=each).count for each in LABELLINGS} == {count}
 
 
 def arc_consistent(case, c3):

@@ -85,4 +85,6 @@ def test_parity_loses_no_mapping(seed):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_found_chain_keeps_its_starting_domain(threads):
     instance = Instance(nx.path_graph(300), GRID, domains={0: [(0, 0)]})
-    assert cp.solve(instance, threads=threads, time_limit=60).mapping[0] == (0, 0)
+    without = ["probing", "tree_growth", "local_search"]
+    result = cp.solve(instance, threads=threads, without=without, time_limit=60)
+    assert result.mapping[0] == (0, 0) and result.statistics["nodes"] == 0

@@ -1,9 +1,11 @@
 """Limits, interruption and sizes. The waits are generous: they catch a hang, and measure nothing."""
 
+import gc
 import signal
 import subprocess
 import sys
 import threading
+import weakref
 from itertools import islice
 
 import networkx as nx
@@ -11,6 +13,7 @@ import numpy as np
 import pytest
 
 from ilpiso import Graph, Instance, TimeLimitError, cp
+from ilpiso.cp import bridge
 
 HARD = "Instance(nx.gnp_random_graph(40, 0.5, 1), nx.gnp_random_graph(200, 0.55, 1))"
 
@@ -81,7 +84,19 @@ def test_a_pattern_of_10000_vertices_needs_no_deep_stack(method):
     assert results[0].count == 1
 
 
-def test_many_patterns_share_a_large_sparse_target():
+def test_a_target_is_prepared_once_and_forgotten_with_its_graph():
+    target = Instance(nx.Graph(), nx.petersen_graph()).target
+    cp.solve(Instance(nx.path_graph(3), target))
+    prepared = bridge._prepared[target]
+    cp.solve(Instance(nx.cycle_graph(5), target))
+    assert bridge._prepared[target] is prepared
+    alive = weakref.ref(target)
+    del target
+    gc.collect()
+    assert alive() is None
+
+
+def test_cycles_in_a_large_sparse_target():
     side = 400
     grid = np.arange(side * side).reshape(side, side)
     tails, heads = np.append(grid[:, :-1], grid[:-1]), np.append(grid[:, 1:], grid[1:])

@@ -114,6 +114,12 @@ def test_ilf_refutes_figure_1_without_branching():
     assert cp.solve(FIGURE_1.instance(), "c2-fc").statistics["nodes"] > 0
 
 
+def test_options_can_be_checked_without_an_instance():
+    cp.check_options("cp", {"symmetry": "generators"})
+    with pytest.raises(InputError, match="cannot count"):
+        cp.check_options("cp", {"symmetry": "generators"}, "count")
+
+
 def test_one_thread_with_a_seed_repeats_itself():
     instance = Instance(nx.gnp_random_graph(14, 0.55, 1), nx.gnp_random_graph(50, 0.4, 1))
     first, again, other = (cp.solve(instance, seed=seed) for seed in (1, 1, 2))

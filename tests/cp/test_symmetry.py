@@ -149,7 +149,8 @@ def test_counts_far_beyond_enumeration():
 
 def test_the_time_limit_covers_the_groups():
     tree = nx.balanced_tree(2, 6)
-    assert ilpiso.count(Instance(tree, tree), symmetry="pattern", time_limit=0).status == "unknown"
+    result = ilpiso.count(Instance(tree, tree), symmetry="pattern", time_limit=0)
+    assert (result.status, result.statistics) == ("unknown", {})  # A search would have left statistics.
 
 
 def test_refusals(monkeypatch):
