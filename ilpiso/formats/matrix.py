@@ -70,8 +70,9 @@ def read(source: Source) -> list[Graph]:
     kept = np.flatnonzero(values)
     tails, heads = np.divmod(kept, max(order, 1))
     cells, weighted = entries[kept], bool((values[kept] != 1).any())
-    labelled = (weighted or source.options.third_column is not None) and source.numbers_are_labels(
-        source.options.edge_label, "the matrix", layout.rows.line(0) if order else None
+    wanted = source.options.edge_label
+    labelled = source.weights_are_labels(wanted) or (
+        weighted and source.numbers_are_labels(wanted, "the matrix", layout.rows.line(0))
     )
     graph = source.graph(
         names,

@@ -30,7 +30,7 @@ def read(source: Source) -> list[Graph]:
     tails, heads, values = _entries(table[1:], order, *kinds.groups())
 
     weighted = bool((values != 1).any())
-    valued = kinds[2] != "pattern" and (weighted or source.options.third_column is not None)
+    valued = kinds[2] != "pattern" and (weighted or source.weights_are_labels(source.options.edge_label))
     labelled = valued and source.numbers_are_labels(
         source.options.edge_label, "the column of values", table.line(min(1, len(table) - 1))
     )
@@ -39,7 +39,7 @@ def read(source: Source) -> list[Graph]:
         tails,
         heads,
         directed=kinds[3] != "symmetric",
-        edge_labels=map(as_label, values.tolist()) if labelled else None,
+        edge_labels=list(map(as_label, values.tolist())) if labelled else None,
         edge_attributes={"weight": values.tolist} if weighted else None,
     )
     return [source.undirected_if_symmetric(graph)]

@@ -71,6 +71,38 @@ def test_several_columns_make_one_label(file):
     )
 
 
+@pytest.mark.parametrize(
+    ("text", "options", "graph"),
+    [
+        ("% bip unweighted\n1 1\n", {"vertex_label": "bipartite"}, "L1:0 R1:1 L1-R1"),
+        ("2 1 110\n1 2 2\n4 5 1\n", {"vertex_label": "size", "format": "metis"}, "1:1 2:4 1-2"),
+        ("a b 2 17\n", {"edge_label": "column4", "third_column": "weight"}, "a-b:17"),
+        ("from,to,label,kind\na,,x,y\na,b,z,\n", {"vertex_label": "kind"}, "a:y a-b:z"),
+    ],
+)
+def test_any_attribute_of_a_file_may_be_the_label(text, options, graph, file):
+    assert content(read_graph(file(text), **options)) == described(graph)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "graph"),
+    [
+        ("from,to,label,weight\na,,C,\na,b,x,2\n", {"edge_label": "weight"}, "a:C a-b:2"),
+        ("a,,C\na,b,2\n", {"third_column": "weight"}, "a:C a-b"),
+    ],
+)
+def test_the_choice_of_edge_labels_leaves_the_vertex_labels(text, options, graph, file):
+    assert content(read_graph(file(text), **options)) == described(graph)
+
+
+@pytest.mark.parametrize("options", [{}, {"directed": False, "multigraph": True}])
+@pytest.mark.parametrize(
+    "text", [",1,2\n1,0,1\n2,1,0\n", "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 1\n2 1 1\n"]
+)
+def test_weights_that_are_all_1_are_labels_on_request(text, options, file):
+    assert content(read_graph(file(text), edge_label="weight", **options)) == described("1-2:1")
+
+
 def test_one_misspelt_attribute_among_several_is_named(file):
     with pytest.raises(InputError, match="'carge'; there are chem, charge"):
         read_graph(file(ATOMS), vertex_label=["chem", "carge"])

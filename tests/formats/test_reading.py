@@ -3,6 +3,7 @@
 import gzip
 import random
 
+import numpy as np
 import pytest
 
 import ilpiso
@@ -226,6 +227,12 @@ def test_labels_compare_across_formats(target, file):
 def test_a_wrong_option_is_named(options, cause, file):
     with pytest.raises(InputError, match=cause):
         ilpiso.read_graph(file(GRAPHML), **options)
+
+
+@pytest.mark.parametrize("false", [0, np.False_])
+def test_any_false_value_turns_an_option_off(false, file):
+    assert content(read_graph(file("a>b\n"), directed=false)) == described("a-b")
+    assert content(read_graph(file("from,to\na,b\n"), header=false)) == described("from-to a-b")
 
 
 def test_read_text_serves_configs_too(file):

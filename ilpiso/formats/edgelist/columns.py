@@ -15,6 +15,8 @@ from ilpiso.formats.parsing.table import Table
 from ilpiso.graphs.labels import joined
 
 Clean = Callable[[str], str] | None
+#: The column of each part of a label, or None for a part that the file lacks.
+Places = list[int | None]
 #: The column that numbers parallel edges. A list that has it is a multigraph.
 PARALLEL = "parallel"
 DIRECTIONS = {"directed": True, "undirected": False}
@@ -35,37 +37,45 @@ def direction_column(table: Table, heading: Heading) -> int | None:
     return place if any(text.lower() in DIRECTIONS for text in cells[cells.filled][:1].texts()) else None
 
 
-def labels(
-    source: Source, table: Table, heading: Heading, glasgow: bool, clean: Clean
-) -> tuple[np.ndarray | None, list[int]]:
-    """Each row's label, and the columns that hold it. In Glasgow's dialect that is always the third."""
-    if heading.words:
-        named = named_attributes(source.options.edge_label, heading.titles)
-        places = [_place(heading, name) for name in named] or [_label_column(source, table, heading)]
-    else:
-        places = [2 if _third_is_label(source, table, glasgow) else None]
+def edge_label_places(source: Source, table: Table, heading: Heading, glasgow: bool) -> Places:
+    if not heading.words:
+        return [2 if _third_is_label(source, table, glasgow) else None]
+    return _named_places(heading, source.options.edge_label) or [_label_column(source, table, heading)]
+
+
+def vertex_label_places(source: Source, heading: Heading, glasgow: bool, of_edges: Places) -> Places:
+    """For the rows that declare a vertex. They keep their labels whichever column labels the edges."""
+    if not heading.words:
+        return [2] if glasgow else of_edges
+    named = _named_places(heading, source.options.vertex_label)
+    if any(place is not None for place in named):
+        return named
+    return [heading.words.index("label")] if "label" in heading.words else of_edges
+
+
+def labels(table: Table, places: Places, clean: Clean) -> np.ndarray | None:
+    """Each row's label, or None if the file has none of its columns."""
     found = [place for place in places if place is not None]
     if not found:
-        return None, found
+        return None
     if len(places) == 1:
-        return table.column(found[0]).labels(clean), found
+        return table.column(found[0]).labels(clean)
     parts: list[Sequence[Any]] = [
         [None] * len(table) if place is None else table.column(place).labels(clean).tolist()
         for place in places
     ]
-    return np.fromiter(joined(parts), dtype=object, count=len(table)), found
+    return np.fromiter(joined(parts), dtype=object, count=len(table))
 
 
-def attributes(table: Table, heading: Heading, label_places: list[int], clean: Clean) -> Columns:
+def attributes(table: Table, heading: Heading, label_places: Places, clean: Clean) -> Columns:
     """The other columns of the rows that are edges. Without a header, numbers in the third are `weight`."""
     if heading.words:
+        used = [place for place in label_places if place is not None]
         skipped = (heading.tail, heading.head, direction_column(table, heading))
         titles = {
             place: title
             for place, (title, word) in enumerate(zip(heading.titles, heading.words, strict=True))
-            if place not in skipped
-            and word not in ("", PARALLEL)
-            and (word, [place]) != ("label", label_places)
+            if place not in skipped and word not in ("", PARALLEL) and (word, [place]) != ("label", used)
         }
     else:
         widest = min(int(table.widths.max(initial=0)), _MOST_COLUMNS)
@@ -98,8 +108,9 @@ def is_numeric(cells: Cells) -> bool:
     return all(map(_NUMBER.fullmatch, texts)) and any(map(str.isdigit, "".join(texts)))
 
 
-def _place(heading: Heading, name: str) -> int | None:
-    return heading.words.index(plain_word(name)) if plain_word(name) in heading.words else None
+def _named_places(heading: Heading, wanted: tuple[str, ...]) -> Places:
+    words = map(plain_word, named_attributes(wanted, heading.titles))
+    return [heading.words.index(word) if word in heading.words else None for word in words]
 
 
 def _label_column(source: Source, table: Table, heading: Heading) -> int | None:

@@ -69,17 +69,15 @@ def _values(
     if dictionaries.has_dictionaries(source):
         return None, *dictionaries.read(source, table)
     clean = _cleaner(source, heading, escaped=glasgow and b"\\" in source.text)
-    labels, places = columns.labels(source, table, heading, glasgow, clean)
-    attributes = columns.attributes(table, heading, places, clean)
-    if labels is None:
-        return None, None, attributes
-    rows = np.flatnonzero(~table.column(heading.head).filled)  # These declare a vertex.
-    rows = rows[[label is not None for label in labels[rows]]]
-    return (
-        vertex_labels(table[rows].column(heading.tail), ends[rows, 0], labels[rows], order),
-        labels,
-        attributes,
+    places = columns.edge_label_places(source, table, heading, glasgow)
+    by_vertex, rows = None, np.flatnonzero(~table.column(heading.head).filled)  # These declare a vertex.
+    declared = columns.labels(
+        table[rows], columns.vertex_label_places(source, heading, glasgow, places), clean
     )
+    if declared is not None and (kept := [label is not None for label in declared]):
+        rows = rows[kept]
+        by_vertex = vertex_labels(table[rows].column(heading.tail), ends[rows, 0], declared[kept], order)
+    return by_vertex, columns.labels(table, places, clean), columns.attributes(table, heading, places, clean)
 
 
 def _pick(parse: Callable[[], Any], rows: np.ndarray) -> np.ndarray:
@@ -155,9 +153,8 @@ def _arc_rows(
         words, codes = cells.distinct(str.lower)
         known = np.array([not word or word in columns.DIRECTIONS for word in words])[codes]
         cells.refuse(~known, "expected Directed or Undirected, found {}")
-        is_arc = np.array([columns.DIRECTIONS.get(word, bool(source.options.directed)) for word in words])[
-            codes
-        ]
+        usual = bool(source.options.directed)
+        is_arc = np.array([columns.DIRECTIONS.get(word, usual) for word in words])[codes]
         return is_arc if is_arc.any() else None
     directed = source.options.directed and not glasgow
     if stated is not None:

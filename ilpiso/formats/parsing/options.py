@@ -1,14 +1,14 @@
 """The options that settle how one file is read."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
+from ilpiso.graphs.adapters import LabelNames
 from ilpiso.support.errors import InputError
 from ilpiso.support.names import unknown_name
 
 AUTO = "auto"
-LabelNames = str | Sequence[str] | None
 
 
 class ReadingOptions(TypedDict, total=False):
@@ -47,15 +47,13 @@ class Reading:
         known = FileOptions.__annotations__
         for key in options.keys() - known.keys():
             raise unknown_name("option", key, known)
-        for key in ("directed", "multigraph", "header"):
-            if options.get(key) not in (None, True, False):
-                raise InputError(f"the option {key} is true or false, not {options[key]!r}")
+        truths = {key: _truth(key, options.get(key)) for key in ("directed", "multigraph", "header")}
         if (third_column := options.get("third_column")) not in (None, "label", "weight"):
             raise InputError(f"--third-column (third_column) is `label` or `weight`, not {third_column!r}")
         if (encoding := options.get("encoding")) is not None:
             _check_encoding(encoding)
         labels = {key: _label_names(key, options.get(key, AUTO)) for key in ("vertex_label", "edge_label")}
-        return cls(**{**options, **labels})
+        return cls(**{**options, **truths, **labels})
 
 
 def named_attributes(wanted: tuple[str, ...], present: Collection[Any] = ()) -> list[str]:
@@ -66,6 +64,13 @@ def named_attributes(wanted: tuple[str, ...], present: Collection[Any] = ()) -> 
     """
     parts = ([name] if name in present else name.split(",") for name in wanted if name != AUTO)
     return [name for names in parts for name in names]
+
+
+def _truth(key: str, value: Any) -> bool | None:
+    """The readers ask `is False`, which 0 and NumPy's false are not."""
+    if value not in (None, True, False):
+        raise InputError(f"the option {key} is true or false, not {value!r}")
+    return None if value is None else bool(value)
 
 
 def _label_names(key: str, value: Any) -> tuple[str, ...]:

@@ -10,16 +10,17 @@ from typing import Any
 import numpy as np
 
 from ilpiso.formats.parsing import limits
-from ilpiso.formats.parsing.options import Reading
-from ilpiso.formats.parsing.values import LazyColumn
+from ilpiso.formats.parsing.options import Reading, named_attributes
+from ilpiso.formats.parsing.values import LazyColumn, as_label
 from ilpiso.formats.text import as_utf8
 from ilpiso.graphs.attributes import Attributes
 from ilpiso.graphs.graph import Graph
+from ilpiso.graphs.labels import joined
 from ilpiso.support.errors import InputError
 from ilpiso.support.files import plain_suffix
 
 OPENING_LINES, OPENING_WIDTH = 200, 4096
-Labels = Iterable[Hashable | None] | None
+Labels = Sequence[Hashable | None] | np.ndarray | None
 #: For each attribute, a function that gives one value or None for each vertex or edge.
 Columns = Mapping[str, Callable[[], Iterable[Any]]]
 
@@ -111,6 +112,8 @@ class Source:
         """Build the graph. `directed` and `multigraph` are what the file says, which options overrule."""
         self.check_size(len(names), len(tails))
         options = self.options
+        vertex_labels = _labels(options.vertex_label, vertex_labels, vertex_attributes or {})
+        edge_labels = _labels(options.edge_label, edge_labels, edge_attributes or {})
 
         def build(directed: bool, multigraph: bool) -> Graph:
             return Graph.from_edges(
@@ -118,8 +121,8 @@ class Source:
                 tails,
                 heads,
                 directed=directed,
-                vertex_labels=vertex_labels if options.vertex_label else None,
-                edge_labels=edge_labels if options.edge_label else None,
+                vertex_labels=vertex_labels,
+                edge_labels=edge_labels,
                 multigraph=multigraph,
                 vertex_attributes=_lazy(vertex_attributes, len(names)),
                 edge_attributes=_lazy(edge_attributes, len(tails)),
@@ -142,6 +145,14 @@ class Source:
 
     def _place(self, line: int | None) -> str:
         return self.name if line is None else f"{self.name}, line {line}"
+
+
+def _labels(wanted: tuple[str, ...], found: Labels, columns: Columns) -> Labels:
+    """The labels that the reader found, or else the attributes that the caller named."""
+    names = named_attributes(wanted, columns)
+    if found is None and names and all(name in columns for name in names):
+        return joined([list(map(as_label, columns[name]())) for name in names])
+    return found if wanted else None
 
 
 def _lazy(columns: Columns | None, size: int) -> Attributes:
