@@ -17,8 +17,6 @@ from ilpiso.support.errors import InputError
 
 LINE = re.compile(rb"(?:>>(?:graph6|sparse6|digraph6)<<)?([:;&]?)([?-~]*)")
 _ZERO = ord("?")
-#: NetworkX takes some hundred bytes for each vertex, and sparse6 spends none on an isolated one.
-_FREE_VERTICES = 1_000_000
 
 
 def read(source: Source) -> Iterator[Graph]:
@@ -93,7 +91,7 @@ def _fault(mark: bytes, body: bytes) -> str | None:
     if len(body) < used:
         return "the line is truncated within the number of vertices"
     if mark in (b":", b";"):
-        if order > min(_FREE_VERTICES + 6 * len(body), limits.MAX_VERTICES):
+        if order > min(limits.FREE_VERTICES + 6 * len(body), limits.MAX_VERTICES):
             return f"the header claims {order:,} vertices, past the limit for a sparse6 line of this length"
     elif (needed := _matrix_length(order, mark == b"&")) != len(body) - used:
         return f"{order:,} vertices need {needed:,} characters, but the line has {len(body) - used:,}"

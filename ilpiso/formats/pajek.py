@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ilpiso.formats.parsing.limits import FREE_VERTICES
 from ilpiso.formats.parsing.records import Edge, Record, Records
 from ilpiso.formats.parsing.source import Source
 from ilpiso.formats.parsing.values import as_label, as_number
@@ -14,8 +15,6 @@ _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "
 _LINKS = {"*edges": False, "*edgeslist": False, "*arcs": True, "*arcslist": True, "*matrix": True}
 #: The other objects of a project file, which have a `*Vertices` line of their own.
 _OTHERS = {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}
-#: A vertex needs no line, so that a short file could claim any number of them.
-_FREE_VERTICES = 1_000_000
 
 
 class Row(NamedTuple):
@@ -54,7 +53,9 @@ def _sections(source: Source) -> list[Section]:
         if not words or words[0].startswith(("%", "#", "//", "/*")):
             continue
         if words[0].startswith("*"):
-            sections.append(Section(words[0].lower().partition(":")[0], Row(words[1:], line), []))
+            keyword, colon, relation = words[0].lower().partition(":")
+            heading = [colon + relation] * bool(colon and keyword in _LINKS) + words[1:]
+            sections.append(Section(keyword, Row(heading, line), []))
         elif sections:
             sections[-1].rows.append(Row(words, line))
     return sections
@@ -62,7 +63,7 @@ def _sections(source: Source) -> list[Section]:
 
 def _graph(source: Source, vertices: Section, *links: Section) -> Graph:
     order = _number(
-        source, vertices.heading, 0, 0, _FREE_VERTICES + len(source.text), "the number of vertices"
+        source, vertices.heading, 0, 0, FREE_VERTICES + len(source.text), "the number of vertices"
     )
     records = Records(source, bool(links) and all(_LINKS[section.keyword] for section in links))
     for row in vertices.rows:

@@ -34,6 +34,7 @@ READ = {
     '% ours\n*Vertices 3\n1 "a"\n2 "b" 0.1 0.2 box\n*Arcs\n*Edges\n1 2 0.5\n1 2\n': "a-b a-b 3",
     "*vertices 3\n*arcs\n1 2\n*edges\n2 3\n3 3\n": "1>2 2-3 3-3",
     '*Network n\n*Vertices 3\n*Arcslist :1 "x"\n1 2 3\n*Partition p\n*Vertices 3\n1\n1\n2\n': "1>2:x 1>3:x",
+    '*Vertices 2\n*Arcs:1 "X"\n1 2\n*Arcs:2\n2 1\n': "1>2:X 2>1:2",
     "*Vertices 2\n*Matrix\n0 1\n1 0\n": "1-2",
     "*Vertices 3 1\n*Matrix\n0 1\n": "1-3 2",
     ",a,b\na,0,1\nb,1,0\n": "a-b",

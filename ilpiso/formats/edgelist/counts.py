@@ -4,14 +4,13 @@ import numpy as np
 
 from ilpiso.formats.edgelist.heading import Heading
 from ilpiso.formats.edgelist.preamble import Preamble
+from ilpiso.formats.parsing.limits import FREE_VERTICES
 from ilpiso.formats.parsing.source import Source
 from ilpiso.formats.parsing.table import Table
 from ilpiso.support.errors import InputError
 
 #: With fewer edges, a first edge may well fit as the counts by chance.
 _MANY_EDGES = 20
-#: An isolated vertex needs no line, so that a short file could claim any number of them.
-_FREE_VERTICES = 1_000_000
 
 
 def find_counts(source: Source, table: Table, preamble: Preamble) -> Heading | None:
@@ -53,4 +52,4 @@ def _stated_order(table: Table) -> int | None:
     except InputError:
         return None
     fits = ends.min() >= 0 and ends.max() < order + (ends.min() > 0)
-    return order if fits and order <= _FREE_VERTICES + len(ends) else None
+    return order if fits and order <= FREE_VERTICES + len(ends) else None
