@@ -9,10 +9,11 @@ import numpy as np
 
 from ilpiso.formats import lad, registry
 from ilpiso.formats.parsing.listing import is_whole, isolated
+from ilpiso.formats.parsing.values import as_label
 from ilpiso.formats.registry import FORMATS, MANY_GRAPHS, WRITTEN, format_name
 from ilpiso.graphs.adapters import as_graph
 from ilpiso.graphs.graph import Graph
-from ilpiso.graphs.labels import PartialLabel
+from ilpiso.graphs.labels import NO_LABEL, PartialLabel
 from ilpiso.support.errors import InputError
 from ilpiso.support.files import FilePath, display_name, plain_suffix, write_bytes
 
@@ -86,11 +87,19 @@ def _losses(graph: Graph, name: str) -> list[str]:
         needed = name in _WHOLE_LABELS and feature in holds and (has[feature] or name != "tve")
         if needed and not all(map(is_whole, graph.decode(np.unique(codes)))):
             losses.append(f"{feature} (it needs a whole number on each, so they are numbered)")
+        if registry.NAMES in holds and feature in holds and has[feature] and _blur_as_text(graph, codes):
+            losses.append(f"{feature} (one is empty, or two are alike as text)")
     if registry.NAMES in holds and any(isinstance(label, PartialLabel) for label in graph.labels):
         losses.append(
             "labels that lack one of their attributes (they become text, which matches only itself)"
         )
     return losses
+
+
+def _blur_as_text(graph: Graph, codes: np.ndarray) -> bool:
+    """Whether some label would be read back as none, or as another. `1` and `"1"` are both written 1."""
+    labels = graph.decode(np.unique(codes[codes != NO_LABEL]))
+    return len({as_label(str(label)) for label in labels} - {None}) < len(labels)
 
 
 def _remarks(graph: Graph, name: str) -> Iterable[str]:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ilpiso.formats.parsing.listing import listed_once
+from ilpiso.formats.parsing.records import Record
 from ilpiso.formats.parsing.values import as_label
 from ilpiso.graphs.attributes import Attributes
 from ilpiso.graphs.graph import Graph
@@ -18,7 +19,6 @@ _NAMES = {
     "gml": r"(?!(?i:label|name|id|source|target|directed|key)\Z)[A-Za-z][A-Za-z0-9_]*",
 }
 NOT_IN_XML = "[\x00-\x08\x0b-\x1f\ud800-\udfff\ufeff\ufffe\uffff]"
-Record = dict[str, Any]
 
 
 def written_records(graph: Graph, format: str) -> tuple[list[Record], list[Record]]:

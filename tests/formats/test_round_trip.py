@@ -192,6 +192,13 @@ def test_a_name_that_would_change_is_refused(format, tmp_path):
     assert content(read_graph(tmp_path / "graph")) == content(graph)
 
 
+@pytest.mark.parametrize("format", ["csv", "glasgow", "edgelist", "graphml", "gml"])
+@pytest.mark.parametrize("labels", [["", "a"], [1, "1"]])
+def test_a_label_that_would_match_more_is_refused(labels, format, tmp_path):
+    with pytest.raises(InputError, match=r"edge labels \(one is empty, or two are alike"):
+        write_graph(Graph.from_edges("abc", [0, 1], [1, 2], edge_labels=labels), tmp_path / "graph", format)
+
+
 def test_no_cell_of_a_csv_file_is_a_formula(tmp_path):
     write_graph(nx.Graph([("=cmd()", "@a", {"label": "+x"}), ("-1+1", " =b")]), tmp_path / "g.csv")
     cells = [cell for row in csv.reader((tmp_path / "g.csv").read_text().splitlines()) for cell in row]
