@@ -23,11 +23,14 @@ LabelNames = str | Sequence[str] | None
 _relabellings: WeakKeyDictionary[Graph, dict[Hashable, Graph | None]] = WeakKeyDictionary()
 
 
-def as_graph(source: Any, vertex_label: LabelNames = "label", edge_label: LabelNames = "label") -> Graph:
+def as_graph(
+    source: Any, vertex_label: LabelNames = "label", edge_label: LabelNames = "label", *, arcs: bool = False
+) -> Graph:
     """`source` as a Graph, with labels from the named attributes; None leaves those labels out.
 
     It takes NetworkX, igraph and rustworkx graphs, and adjacency matrices from NumPy, SciPy and pandas.
     Parallel edges and attributes are kept, and the entries of a matrix become the attribute `weight`.
+    A matrix is undirected if every arc has its reverse, unless `arcs` is true.
     """
     if isinstance(source, Graph):
         return _relabelled(source, vertex_label, edge_label)
@@ -43,11 +46,11 @@ def as_graph(source: Any, vertex_label: LabelNames = "label", edge_label: LabelN
     if _is_a(source, "pandas", "DataFrame"):
         if set(source.index) != set(source.columns):
             raise InputError("as an adjacency matrix, a data frame needs the same names on rows and columns")
-        return _from_matrix(source[list(source.index)].to_numpy(), edge_label, list(source.index))
+        return _from_matrix(source[list(source.index)].to_numpy(), edge_label, arcs, list(source.index))
     if isinstance(source, np.ndarray) or _is_a(source, "scipy.sparse", "sparray", "spmatrix"):
-        return _from_matrix(source, edge_label)
+        return _from_matrix(source, edge_label, arcs)
     if _is_zero_one_rows(source):
-        return _from_matrix(np.array(source).reshape(len(source), len(source)), edge_label)
+        return _from_matrix(np.array(source).reshape(len(source), len(source)), edge_label, arcs)
     hint = "; read a file with ilpiso.read_graph" if isinstance(source, str | os.PathLike) else ""
     raise InputError(f"expected a graph or an adjacency matrix, got {type(source).__name__}{hint}")
 
@@ -157,8 +160,10 @@ def _assembled(
     )
 
 
-def _from_matrix(matrix: Any, edge_label: LabelNames, names: Sequence[Hashable] | None = None) -> Graph:
-    """An entry that is not zero is an arc, and the graph is undirected if every arc has its reverse."""
+def _from_matrix(
+    matrix: Any, edge_label: LabelNames, directed: bool, names: Sequence[Hashable] | None = None
+) -> Graph:
+    """An entry that is not zero is an arc. Without `directed`, arcs that all have their reverse are edges."""
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix is square, and this one has the shape {matrix.shape}")
     if matrix.dtype.kind not in "biufc":
@@ -174,10 +179,11 @@ def _from_matrix(matrix: Any, edge_label: LabelNames, names: Sequence[Hashable] 
     ).ravel()
     arcs = Graph.from_edges(names or range(matrix.shape[0]), tails, heads, directed=True)
     attributes = Attributes({"weight": weights})
-    if arcs.is_symmetric:
+    directed = directed or not arcs.is_symmetric
+    if not directed:
         reverse = np.argsort(heads, kind="stable")
         uneven = np.flatnonzero(weights != weights[reverse])[:1]
         merged = np.column_stack([uneven, reverse[uneven]])
         attributes = attributes.selected(Chosen(np.arange(len(weights)), merged))
-    graph = replace(arcs, directed=not arcs.is_symmetric, edge_attributes=attributes)
+    graph = replace(arcs, directed=directed, edge_attributes=attributes)
     return _relabelled(graph, "label", edge_label)

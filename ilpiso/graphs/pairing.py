@@ -21,9 +21,10 @@ def compared_names(names: LabelNames, predicate: object) -> LabelNames:
 def graph_pair(
     pattern: Any, target: Any, vertex_label: LabelNames, edge_label: LabelNames, directed: bool | None
 ) -> tuple[Graph, Graph]:
-    graphs = _same_direction(
-        as_graph(pattern, vertex_label, edge_label), as_graph(target, vertex_label, edge_label), directed
+    first, second = (
+        as_graph(each, vertex_label, edge_label, arcs=bool(directed)) for each in (pattern, target)
     )
+    graphs = _same_direction(first, second, directed)
     _refuse_absent_attributes(*graphs, vertex_label, edge_label)
     several = len(label_names(vertex_label)) > 1 or len(label_names(edge_label)) > 1
     _refuse_labels_equal_only_as_text(*graphs, several)

@@ -214,6 +214,12 @@ def test_an_attribute_that_merging_made_ambiguous_is_refused_when_it_is_read():
             Instance(weighted(1), target, directed=False, edge_match=at_most)
 
 
+def test_opposite_entries_of_a_matrix_keep_their_own_weights_as_arcs():
+    pattern, target = weighted(2, kind=nx.DiGraph), np.array([[0, 1], [2, 0]])
+    for options in {"edge_label": "weight"}, {"edge_match": at_most}:
+        assert list(ilpiso.mappings(Instance(pattern, target, directed=True, **options))) == [{0: 1, 1: 0}]
+
+
 def test_pickling_keeps_a_lambda_s_answers_and_names_an_attribute_that_it_lost():
     target = weighted(1, 2, 3)
     target.nodes[0]["callback"] = lambda: None
