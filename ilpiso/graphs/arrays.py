@@ -9,8 +9,8 @@ import numpy as np
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    Numbers = NDArray[np.integer[Any]]
-
+#: An array of whole numbers. It is spelt without `NDArray`, whose import would slow every start.
+Numbers = np.ndarray[tuple[Any, ...], np.dtype[np.integer[Any]]]
 Integer = TypeVar("Integer", bound="np.integer[Any]")
 
 

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from ilpiso.graphs.arrays import Numbers as Numbers
 from ilpiso.graphs.graph import Graph
 from ilpiso.graphs.instance import Instance
 from ilpiso.support.errors import InputError, WrongAnswerError
 from ilpiso.support.exact import exact_sum, whole_multiples
 
-Numbers = NDArray[np.integer[Any]]
 Floats = NDArray[np.float64]
 #: Python integers, which may be of any size.
 Weights = NDArray[Any]
