@@ -156,17 +156,18 @@ def sample(arguments: argparse.Namespace) -> None:
 
 
 def certify(arguments: argparse.Namespace) -> None:
-    rows = []
-    for seed in range(2 * arguments.count):
-        target = nx.gnm_random_graph(40, 120, seed)
+    """The last three are chosen because scaling does not settle them."""
+    rows, drawn = [], [(seed, 120, 10 * (seed + 1)) for seed in range(2 * arguments.count)]
+    for seed, edges, dropped in [*drawn, (2, 120, 25), (3, 80, 10), (2, 80, 20)]:
+        target = nx.gnm_random_graph(40, edges, seed)
         pattern = nx.Graph(target.subgraph(range(36)))
-        pattern.remove_edges_from(random.Random(seed).sample(list(pattern.edges), 10 * (seed + 1)))
+        pattern.remove_edges_from(random.Random(seed).sample(list(pattern.edges), dropped))
         instance, figures = Instance(pattern, target), []
         for quick in True, False:
             start = time.process_time()
             found = ilpiso.strength.certify(instance, "lbk+", shortcuts=quick, time_limit=arguments.seconds)
             figures += ["undecided" if found.undecided else f"{time.process_time() - start:.2f}"]
-        rows.append([f"{pattern.number_of_edges()} edges into 120", *figures])
+        rows.append([f"{pattern.number_of_edges()} edges into {edges}", *figures])
     print_table(["36 x 40, LBK+", "default", "no shortcuts"], rows)
 
 
@@ -202,7 +203,7 @@ def main() -> None:
     parser.add_argument("part", choices=parts)
     parser.add_argument("data", nargs="?", type=Path, help="the folder of the benchmark data")
     parser.add_argument("--count", type=int, default=2, help="scales the number of instances")
-    parser.add_argument("--seconds", type=float, default=15, help="for each instance's LPs in per-pair")
+    parser.add_argument("--seconds", type=float, default=15, help="for each instance in per-pair and certify")
     parser.add_argument("--filters", nargs="+", default=["fc", "lbk+"], help="for sample")
     parser.add_argument("--limit", type=float, default=10, help="the seconds for each run of sample")
     parser.add_argument("--first", type=int, default=0, help="where sample starts, from 0 to 11")

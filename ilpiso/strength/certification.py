@@ -83,9 +83,17 @@ def checked_proof(
 
 
 def _whole_proof(lp: LpFilter, model: Model, deadline: Deadline) -> tuple[Proof, Conclusion]:
+    """Where the shortcuts fail, the plain LP starts afresh. If that fails too, the better proof is kept."""
+    tries = []
     if lp.shortcuts and (scaling := Scaling.of(model)):
-        return _checked(model, scaling.proof(lp.solver, deadline, lp.algorithm))
-    return checked_proof(lp, model, model.x_columns >= 0, deadline)
+        tries.append(_checked(model, scaling.proof(lp.solver, deadline, lp.algorithm)))
+    if not tries or (_open_pairs(tries[0][1]) and not deadline.passed):
+        tries.append(checked_proof(lp, model, model.x_columns >= 0, deadline))
+    return min(tries, key=lambda found: _open_pairs(found[1]))
+
+
+def _open_pairs(shown: Conclusion) -> int:
+    return int(undecided_pairs(shown.kept, shown.removed).sum())
 
 
 def _checked(model: Model, proof: Proof) -> tuple[Proof, Conclusion]:

@@ -13,7 +13,7 @@ from ilpiso import Instance, formulations
 from ilpiso.cli import main
 from ilpiso.graphs.domains import PartialDomains
 from ilpiso.ilp import SizeLimitError
-from ilpiso.ilp.relaxation import support
+from ilpiso.ilp.relaxation import cone_lp, support
 from ilpiso.methods.relaxed import scaling, theorems
 from ilpiso.strength import certify, verify
 from ilpiso.support.deadline import Deadline
@@ -130,6 +130,74 @@ def test_a_sparse_36_by_40_is_certified_without_an_lp(no_lp):
     instance = Instance(target.subgraph(range(36)), target)
     certificate = certify(instance, "lbk+")
     assert certificate.domains == ilpiso.domains(instance, "exact") and verify(instance, certificate)
+
+
+@pytest.fixture
+def lps(monkeypatch):
+    """The algorithm and the number of columns of each LP that is opened."""
+    opened = []
+
+    def watched(cone, face, asked, solver, algorithm):
+        opened.append((algorithm, cone.matrix.shape[1]))
+        return cone_lp.ConeLp(cone, face, asked, solver, algorithm)
+
+    monkeypatch.setattr(support, "ConeLp", watched)
+    return opened
+
+
+def nearly_filled(seed, dropped):
+    """The relaxation is a thin sliver beside one mapping, in which scaling finds no point."""
+    target = nx.gnm_random_graph(40, 80, seed)
+    pattern = nx.Graph(target.subgraph(range(36)))
+    pattern.remove_edges_from(random.Random(seed).sample(list(pattern.edges), dropped))
+    return Instance(pattern, target)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "dropped", "size"), [(3, 10, 1027), (2, 20, 178)])
+def test_a_first_order_lp_certifies_what_scaling_leaves(lps, seed, dropped, size):
+    """The sizes are those that the plain LP proves."""
+    instance = nearly_filled(seed, dropped)
+    certificate = certify(instance, "lbk+")
+    assert {algorithm for algorithm, _ in lps} == {"first-order"}
+    assert certificate.domains.size == size and verify(instance, certificate)
+
+
+def test_where_the_quick_lps_fail_the_plain_one_starts_afresh(lps, monkeypatch):
+    instance = Instance(nx.gnp_random_graph(8, 0.5, 1), nx.gnp_random_graph(20, 0.3, 2))
+    expected, [(_, whole)], solve = plain(instance, "lbk+"), lps, cone_lp.ConeLp.solve
+
+    def stalling(lp, *given, **keywords):
+        if lp.algorithm != "first-order" and lp.cone.matrix.shape[1] < whole:
+            raise ilpiso.SolverError("no progress")
+        return solve(lp, *given, **keywords)
+
+    def pointless(engine, deadline):
+        engine._native.advance(60)
+
+    monkeypatch.setattr(scaling.Scaling, "run", pointless)
+    monkeypatch.setattr(cone_lp, "_NONZEROS_AN_ITERATION", 1000)
+    monkeypatch.setattr(cone_lp.ConeLp, "solve", stalling)
+    assert (certify(instance, "lbk+").domains.matrix == expected).all()
+    assert [(algorithm, width == whole) for algorithm, width in lps[1:]] == [
+        ("first-order", False),
+        ("ipm-no-crossover", False),
+        ("ipm-no-crossover", True),
+    ]
+
+
+@pytest.mark.parametrize("name", ["lbk", "lbkc", "lbk+", "lbk2"])
+def test_first_order_lps_prove_the_same_domains(always_scale, lps, monkeypatch, name):
+    monkeypatch.setattr(support, "_SMALL", 0)
+    monkeypatch.setattr(cone_lp, "_NONZEROS_AN_ITERATION", 0.2)
+    monkeypatch.setattr(scaling.Scaling, "run", lambda *_: None)
+    alone = 0
+    for instance in map(small_instance, range(6 * len(name), 6 * len(name) + 6)):
+        lps.clear()
+        certificate = certify(instance, name)
+        alone += {algorithm for algorithm, _ in lps} == {"first-order"}
+        assert (certificate.domains.matrix == plain(instance, name)).all()
+    assert alone
 
 
 @pytest.mark.parametrize("name", FORMULATIONS[:5])

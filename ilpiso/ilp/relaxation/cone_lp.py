@@ -22,6 +22,11 @@ _ZERO = 1e-9
 _VIOLATION = 1e-7
 #: Presolve gains nothing here, and rounding has no use for the last digits of an interior point.
 _HIGHS = {"presolve": "off", "ipm_optimality_tolerance": 1e-6}
+#: The first-order method may never converge, so it gets one iteration for so many nonzeros.
+_NONZEROS_AN_ITERATION = 5
+#: Its steps are short, and a small x reaches 1 only at a large λ. So λ starts there. That leaves an empty
+#: relaxation to the other methods.
+_LEAST_SCALE = 1e4
 
 
 class Guess(NamedTuple):
@@ -42,10 +47,10 @@ class ConeLp:
         lp, width = self._opened(), len(self.face.columns)
         while True:
             solution = lp.solve(deadline.remaining)
-            if solution.status == "limit":
+            if solution.status == "limit" and (self.algorithm != "first-order" or deadline.passed):
                 raise TimeLimitError("the time limit came before the LP was solved")
             if solution.primal is None or solution.dual is None:
-                raise SolverError(f"the LP has an optimum, but the solver answered {solution.raw_status!r}")
+                raise SolverError(f"the solver answered {solution.raw_status!r}, and not with an optimum")
             point, shares = solution.primal[:width].copy(), solution.primal[width:]
             point[self.asked] += shares
             known = len(self.rows)
@@ -96,8 +101,11 @@ class ConeLp:
             upper=np.append(np.where(face.columns, np.inf, 0), shares),
             cost=np.append(np.zeros(len(face.columns)), -shares),
         )
-
         options = _HIGHS if self.solver == "highs" else {}
+        if self.algorithm == "first-order":
+            if face.columns[self.cone.scale] and not face.free[self.cone.scale]:
+                program.lower[self.cone.scale] = _LEAST_SCALE
+            options = options | {"pdlp_iteration_limit": int(program.matrix.nnz // _NONZEROS_AN_ITERATION)}
         return open_lp(program, self.solver, Settings(options=options), algorithm=self.algorithm)
 
     def _guesses(self, point: Floats, multipliers: Floats) -> tuple[Guess, Guess]:

@@ -53,10 +53,17 @@ class _Witness:
 
 
 class Support:
-    """What is proved so far of a cone: a `point` in it, and `multipliers` of its rows."""
+    """What is proved so far of a cone: a `point` in it, and `multipliers` of its rows.
 
-    def __init__(self, cone: Cone, solver: str, deadline: Deadline, algorithm: str = "auto") -> None:
+    `quick` is for a caller that has another way to fall back on. On a large cone it puts a first-order
+    method before interior point, and gives up where only the far slower simplex methods would be left.
+    """
+
+    def __init__(
+        self, cone: Cone, solver: str, deadline: Deadline, algorithm: str = "auto", *, quick: bool = False
+    ) -> None:
         self.cone, self.solver, self.deadline, self.algorithm = cone, solver, deadline, algorithm
+        self.quick = quick
         self.point, self.multipliers = zeros(cone.matrix.shape[1]), zeros(cone.matrix.shape[0])
         self.positive = np.zeros(len(self.point), dtype=bool)
         self.zero = self.positive.copy()
@@ -81,7 +88,11 @@ class Support:
             return ["dual", "primal", "rational"]
         large = len(self.cone.matrix.values) > _SMALL and 2 * np.count_nonzero(asked) < len(asked)
         interior = self.algorithm == "ipm" or (self.algorithm == "auto" and large)
-        return [*("dual", "ipm-no-crossover")[:: -1 if interior else 1], "primal", "rational"]
+        if not interior:
+            return ["dual", "ipm-no-crossover", "primal", "rational"]
+        if not (self.quick and large):
+            return ["ipm-no-crossover", "dual", "primal", "rational"]
+        return ["first-order", "ipm-no-crossover"] if self.algorithm == "auto" else ["ipm-no-crossover"]
 
     def _advance(self, asked: Mask, algorithm: str) -> bool:
         """Solve one LP, and say if it proved anything new or found a row that the cone lacked."""

@@ -21,7 +21,7 @@ from ilpiso.support.names import unknown_name
 
 __all__ = ["Lp", "Settings", "Solution", "check_solver", "is_discrete", "open_lp", "separates", "solve_mip"]
 
-ALGORITHMS = ("dual", "primal", "ipm", "ipm-no-crossover")
+ALGORITHMS = ("dual", "primal", "ipm", "ipm-no-crossover", "first-order")
 
 
 def check_solver(solver: str, settings: Settings) -> None:
@@ -61,9 +61,9 @@ def solve_mip(
 def open_lp(
     program: Program, solver: str = "highs", settings: Settings | None = None, *, algorithm: str = "dual"
 ) -> Lp:
-    """Load the relaxation of `program`, to be solved by dual or primal simplex or by interior point.
+    """Load the relaxation of `program`, to be solved by one of `ALGORITHMS`.
 
-    SCIP's LP solver has no interior-point method, and uses dual simplex for it.
+    SCIP's LP solver has only the simplex method, and uses the dual one in place of the others.
     """
     adapter, _ = _adapter(solver)
     if not hasattr(adapter, "open_lp"):

@@ -51,6 +51,7 @@ _ALGORITHMS: dict[str, dict[str, Any]] = {
     "primal": {"solver": "simplex", "simplex_strategy": 4},
     "ipm": {"solver": "ipm", "run_crossover": "on"},
     "ipm-no-crossover": {"solver": "ipm", "run_crossover": "off"},
+    "first-order": {"solver": "hipdlp", "kkt_tolerance": 1e-8},
 }
 
 

@@ -75,14 +75,15 @@ class Scaling:
             proved.kept |= pairs_of(self.cone.model, self.point > 0)
 
     def proof(self, solver: str, deadline: Deadline, algorithm: str) -> Proof:
-        """A proof that settles as many pairs as can be settled in time."""
+        """A proof of what scaling, and then a quick LP on the live columns, settle in time."""
         self.run(deadline)
         model, native, live = self.cone.model, self._native, self.live
         rest = Proof(None if self.point is None else unscaled(self.point, model.column_count), {}, {})
         asked = columns_of(model, model.x_columns >= 0) & live
         asked[-1] = live[-1]
         if asked.any() and not deadline.passed and (self.point is None or not self.point[asked].all()):
-            found = proof_of(Support(self.cone.restricted(live), solver, deadline, algorithm), asked[live])
+            support = Support(self.cone.restricted(live), solver, deadline, algorithm, quick=True)
+            found = proof_of(support, asked[live])
             columns = np.flatnonzero(live).tolist()
             point: dict[int, Fraction] | None = found.point and {
                 columns[j]: z for j, z in found.point.items()
