@@ -73,14 +73,16 @@ def command(
         for name, kind in found.kinds.items()
         if kind.required and kind.counterexample
     }
-    if as_json:
-        print_json(found.to_json() | {"folder": str(folder) if examples else None})
-    else:
-        print_line(str(found))
-    for name, example in examples.items():
-        _save(example, folder / name)
-        if not as_json:
-            print_line(f"Saved, with a picture, in {folder / name}")
+    try:
+        if as_json:
+            print_json(found.to_json() | {"folder": str(folder) if examples else None})
+        else:
+            print_line(str(found))
+    finally:  # A closed pipe must not cost the files.
+        for name, example in examples.items():
+            _save(example, folder / name)
+    for name in () if as_json else examples:
+        print_line(f"Saved, with a picture, in {folder / name}")
     return 1 if found.failed else 0 if found else _UNFINISHED
 
 

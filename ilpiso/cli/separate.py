@@ -60,12 +60,14 @@ def command(
     folder = out or Path(file_name(f"{label_of(remover)}-vs-{label_of(keeper)}".replace("+", "-plus")))
     if found.instance is not None:
         record |= _described(found, found.instance) | {"folder": str(folder)}
-    if as_json:
-        print_json(record)
-    else:
-        _print_record(record, remover, keeper)
-    if found.instance is not None:
-        _save(found, found.instance, folder)
+    try:
+        if as_json:
+            print_json(record)
+        else:
+            _print_record(record, remover, keeper)
+    finally:  # A closed pipe must not cost the files.
+        if found.instance is not None:
+            _save(found, found.instance, folder)
 
 
 def _described(found: "Separation", instance: Instance) -> dict[str, Any]:

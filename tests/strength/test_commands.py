@@ -121,6 +121,21 @@ def test_inclusion(run):
     assert not found["holds"] and found["point"] and "<=" in found["row"]
 
 
+@pytest.mark.parametrize(
+    ("command", "saved"),
+    [("separate l0 none", "certificates.json"), ("check own.py:matching --quick", "plain/pattern.graphml")],
+)
+def test_a_closed_pipe_does_not_cost_a_find(run, monkeypatch, command, saved):
+    def closed(text):
+        raise BrokenPipeError
+
+    Path("own.py").write_text(OWN)
+    monkeypatch.setattr(f"ilpiso.cli.{command.split()[0]}.print_line", closed)
+    monkeypatch.setattr("ilpiso.report.draw_instance", lambda *_, **__: None)
+    main([*command.split(), "--out", "found"])
+    assert Path("found", saved).exists()
+
+
 def test_separate_saves_what_verify_accepts(run):
     found = run("separate", "lbk2", "lbk+", "--json", files=[])
     folder = Path(found["folder"])
