@@ -17,8 +17,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from ilpiso.graphs import NO_LABEL, Graph, Instance
+from ilpiso.graphs.arrays import Numbers as Numbers
 
-Numbers = NDArray[np.intp]
 _NO_ARC = NO_LABEL - 1
 
 

@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from ilpiso.ilp.program import Floats as Floats
+
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Vector: TypeAlias = "NDArray[Any]"
 Mask: TypeAlias = "NDArray[np.bool_]"
-Floats: TypeAlias = "NDArray[np.float64]"
 Indices: TypeAlias = "NDArray[np.integer[Any]]"
 Row: TypeAlias = dict[int, int]
 

@@ -82,7 +82,7 @@ def _cp_model() -> Any:
     except ImportError as error:
         raise InputError(
             f"OR-Tools does not load beside highspy {metadata.version('highspy')}, as each holds its own "
-            f"HiGHS: install highspy 1.16.1 or 1.12.0, which are known to work ({error})"
+            f"HiGHS: install highspy 1.16.1, which is known to work ({error})"
         ) from None
 
 
