@@ -2,13 +2,13 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import chain, islice
 from typing import Annotated, Any
 
 from typer import Option
 
-from ilpiso.cli import inputs, listing
+from ilpiso.cli import inputs, listing, proofs
 from ilpiso.cli.output import print_json, print_line, printable
 from ilpiso.graphs import Instance, Result
 from ilpiso.support.errors import InputError
@@ -42,6 +42,8 @@ def command(
     labelling: Annotated[
         str | None, Option("--labelling", metavar="SPEC", help="Filter the search with this labelling.")
     ] = None,
+    proof: proofs.ProofOption = None,
+    proof_limit: proofs.ProofLimitOption = None,
     settings: inputs.SettingsOption = None,
     solver_settings: inputs.SolverSettingsOption = None,
     as_json: inputs.JsonOption = False,
@@ -49,7 +51,7 @@ def command(
         bool,
         Option("--jsonl", help="Print JSON Lines: one for each listed mapping, then one for the answer."),
     ] = False,
-) -> None:
+) -> int:
     """Find, count or list the pattern's mappings into the target.
 
     A TARGET file with many graphs gets an answer for each.
@@ -59,6 +61,7 @@ def command(
       ilpiso solve pattern.lad target.lad
       ilpiso solve pattern.csv target.graphml --induced --count --json
       ilpiso solve pattern.lad target.lad --all --limit 100000 --jsonl
+      ilpiso solve pattern.lad target.lad --proof proof.vipr
       ilpiso solve pattern.lad target.lad --method fc --solver scip --time-limit 60
     """
     flags = {
@@ -71,18 +74,24 @@ def command(
     given: dict[str, Any] = {key: value for key, value in flags.items() if value is not None}
     given |= {"method": method, "solver": solver, "time_limit": time_limit, "threads": threads, "seed": seed}
     options = inputs.parse_settings(settings)
-    for key in options.keys() & {*given, "instance"}:
+    for key in options.keys() & {*given, "instance", "proof", "proof_limit"}:
         raise InputError(f"--option {key}: that has a flag of its own, or is already given")
-    options |= given
+    options |= given | proofs.keywords(proof, proof_limit, [files.pattern, files.target])
 
     if limit is not None and not every:
         raise InputError("--limit ends a list of mappings, so it needs --all")
     if as_json and as_lines:
         raise InputError("choose one of --json and --jsonl")
+    if proof is not None and (count or every):
+        raise InputError("--proof is for an unsat or an optimum, so it goes without --count and --all")
 
     instances = inputs.load_instances(files)
     opening = list(islice(instances, 2))
     many = len(opening) > 1
+    if many and proof is not None:
+        raise InputError(
+            "--proof writes one file, and there are several targets; a campaign can prove them all"
+        )
     job = _Job(options, count, every, limit)
     headed = (
         ({"target": number} if many else {}, instance)
@@ -94,9 +103,10 @@ def command(
         _print_as_lines(job, headed)
     else:
         _print_as_text(job, headed)
+    return job.exit_status
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Job:
     """What is asked of each target."""
 
@@ -104,6 +114,7 @@ class _Job:
     counts: bool
     lists: bool
     limit: int | None
+    exit_status: int = 0
 
     def run(self, instance: Instance, layout: listing.Layout, before: str = "") -> Record:
         """The answer. A list is printed on the way, after `before`."""
@@ -118,7 +129,9 @@ class _Job:
             # An infinite cost rules mappings out, as a constraint does.
             "side_constraints": any(self.options.get(key) is not None for key in ("constraints", "costs")),
         }
-        return result_record(result) | {"question": question}
+        record = result_record(result) | {"question": question}
+        self.exit_status = proofs.exit_status(record)
+        return record
 
 
 def _print_as_text(job: _Job, targets: Iterable[tuple[Record, Instance]]) -> None:
@@ -166,6 +179,8 @@ def result_record(result: Result) -> dict[str, Any]:
     record = {"status": result.status, "mapping": mapping, "count": result.count, "seconds": result.seconds}
     if result.objective is not None or result.bound is not None:
         record |= {"objective": result.objective, "bound": result.bound, "gap": result.gap}
+    if result.proof is not None:
+        record["proof"] = asdict(result.proof)
     return record | {"statistics": result.statistics}
 
 
@@ -194,3 +209,9 @@ def print_answer(record: dict[str, Any], counted: bool, limit: str = "the time l
         if record.get(key) is not None:
             print_line(f"{key}: {printable(record[key])}")
     print_line(f"seconds: {record['seconds']:.4f}")
+    if (proof := record.get("proof")) and proof["missing"]:
+        print_line(f"proof: none, as {proof['missing']}")
+    elif proof:
+        print_line(
+            f"proof: {printable(proof['path'])}, {proof['size']:,} bytes in {proof['seconds']:.4f} seconds"
+        )

@@ -1,20 +1,20 @@
 """`ilpiso verify`."""
 
 import json
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from ilpiso.cli import inputs
+from ilpiso.cli import inputs, proofs, tolerant
 from ilpiso.cli.output import any_number_of_digits, print_json, print_line
 from ilpiso.formats.text import read_text
 from ilpiso.support.deadline import Deadline
 from ilpiso.support.errors import InputError
+from ilpiso.support.names import unknown_name
 
 if TYPE_CHECKING:
     from ilpiso.strength.evidence.findings import Findings
-
-_INCOMPLETE = 3
 
 
 @inputs.with_files
@@ -22,7 +22,10 @@ def command(
     files: inputs.InstanceFiles,
     file: Annotated[
         str,
-        Argument(metavar="FILE", help="JSON: a certificate, a mapping, or what domains or solve printed."),
+        Argument(
+            metavar="FILE",
+            help="A VIPR proof, or JSON: a certificate, a mapping, or what domains or solve printed.",
+        ),
     ],
     formulations: Annotated[
         list[str] | None,
@@ -30,6 +33,14 @@ def command(
             "--formulation", metavar="file.py:function", help="Your own, if FILE is about it. Repeatable."
         ),
     ] = None,
+    settings: Annotated[
+        list[str] | None,
+        Option(
+            "--option", metavar="costs=SOURCE", help="The costs of a proof's cheapest mapping, as for solve."
+        ),
+    ] = None,
+    costs: tolerant.EditCostsOption = None,
+    subgraph: tolerant.SubgraphOption = False,
     size_limit: Annotated[
         float | None, Option("--size-limit", metavar="N", help="The most columns and nonzeros of a model.")
     ] = None,
@@ -48,19 +59,42 @@ def command(
     Examples:
       ilpiso domains pattern.lad target.lad --filter lbk+ --certify -o proof.json
       ilpiso verify pattern.lad target.lad proof.json
+      ilpiso solve pattern.lad target.lad --proof proof.vipr
+      ilpiso verify pattern.lad target.lad proof.vipr
     """
     from ilpiso.strength.evidence.answers import Names
     from ilpiso.strength.evidence.findings import Means
-    from ilpiso.strength.verification import SEARCH_SECONDS, examine, is_bare_mapping
+    from ilpiso.strength.proofs.reading import is_proof
+    from ilpiso.strength.verification import SEARCH_SECONDS, examine, examine_proof, is_bare_mapping
 
-    instances, document = list(inputs.load_instances(files)), _read(file)
-    if is_bare_mapping(instances[0], document):
-        document = Names(instances[0]).restored(document)
-    deadline = Deadline(SEARCH_SECONDS if time_limit is None else time_limit)
-    with any_number_of_digits():
-        findings = examine(instances, document, Means([*(formulations or ())], size_limit, deadline))
+    instances, given = list(inputs.load_instances(files)), _costs(settings, costs, subgraph)
+    if is_proof(file):
+        findings = examine_proof(instances, file, given, size_limit)
+    elif given is not None:
+        raise InputError(f"costs serve only to check a proof, and {file} is not one")
+    else:
+        document = _read(file)
+        if is_bare_mapping(instances[0], document):
+            document = Names(instances[0]).restored(document)
+        deadline = Deadline(SEARCH_SECONDS if time_limit is None else time_limit)
+        with any_number_of_digits():
+            findings = examine(instances, document, Means([*(formulations or ())], size_limit, deadline))
     (_print_as_json if as_json else _print_as_text)(findings)
-    return 1 if not findings.valid else _INCOMPLETE if strict and findings.unchecked else 0
+    return 1 if not findings.valid else proofs.INCOMPLETE if strict and findings.unchecked else 0
+
+
+def _costs(settings: list[str] | None, edits: list[str] | None, subgraph: bool) -> Any:
+    options = inputs.parse_settings(settings)
+    for key in options.keys() - {"costs"}:
+        raise unknown_name("option of verify", key, ["costs"])
+    if not (edits or subgraph):
+        return options.get("costs")
+    if options:
+        raise InputError(
+            "--option costs is for a cheapest mapping, and --cost for an edit distance: choose one"
+        )
+    costs = tolerant.edit_costs(edits or [])
+    return replace(costs, vertex_insert=0, edge_insert=0) if subgraph else costs
 
 
 def _read(file: str) -> dict[Any, Any]:

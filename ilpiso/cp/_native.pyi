@@ -1,6 +1,6 @@
 from collections.abc import Callable, Hashable, Sequence
 from enum import Enum
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -199,3 +199,29 @@ class ScaledCone:
     def step_starts(self) -> NDArray[np.int64]: ...
     def steps(self) -> NDArray[np.int64]: ...
     def point(self) -> NDArray[np.uint64]: ...
+
+class TooLargeError(Exception): ...
+class CounterexampleError(Exception): ...
+
+class Proof:
+    variables: list[int]
+    rows: int
+    bounds: int
+    steps: int
+    def __init__(self, file: IO[bytes], limit: int, seconds: float) -> None: ...
+    def refute(self, instance: Instance) -> None: ...
+    def bound(
+        self,
+        instance: Instance,
+        pairs: NDArray[np.int64],
+        links: NDArray[np.int64],
+        *,
+        forbidden: list[int],
+        tolerant: bool,
+        bound: int,
+    ) -> None: ...
+    def write_rows(self, sink: Callable[[bytes], None]) -> None: ...
+    def write_steps(self, sink: Callable[[bytes], None], *, rows: int) -> None: ...
+
+def check_vipr(read: Callable[[], bytes], has_long_numbers: bool) -> dict[str, Any] | bytes | None:
+    """What the file states, or its fault as bytes, or None if it needs long numbers."""

@@ -83,8 +83,8 @@ def cheapest(
     record = _native.find_cheapest(
         _graph(instance.pattern, kinds[0]),
         _graph(instance.target, kinds[1]),
-        _rows(pairs, parts[0].weights >> shift),
-        _rows(ends[usable], parts[1].weights >> shift),
+        priced_rows(pairs, parts[0].weights >> shift),
+        priced_rows(ends[usable], parts[1].weights >> shift),
         apart=[] if tolerant else _apart(instance),
         tolerant=tolerant,
         symmetric=tolerant,
@@ -129,7 +129,7 @@ class _Part:
         self.least, self.most = sum(np.minimum(lowest - base, 0)), sum(np.maximum(highest - base, 0))
 
 
-def _rows(keys: Numbers, weights: Weights) -> NDArray[np.int64]:
+def priced_rows(keys: Numbers, weights: Weights) -> NDArray[np.int64]:
     limbs = (weights >> _LIMB_BITS).astype(np.int64), (weights & (2**_LIMB_BITS - 1)).astype(np.int64)
     return np.ascontiguousarray(np.column_stack([keys, *limbs]), dtype=np.int64)
 

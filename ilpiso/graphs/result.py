@@ -24,6 +24,22 @@ class Edit(NamedTuple):
         return f"{self.operation} {self.part} {' by '.join(names)}, at {self.cost:.15g}"
 
 
+@dataclass(frozen=True)
+class ProofFile:
+    """A proof that was asked for. It is true if it was written; if not, `path` is None and `missing` says why.
+
+    `size` counts the bytes of its text before any compression. `seconds` is the time to find and write it.
+    """
+
+    path: str | None
+    size: int
+    seconds: float
+    missing: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.path is not None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """An answer. A limit gives `unknown`, never `unsat`.
@@ -33,6 +49,7 @@ class Result:
     the value of `mapping` and `bound` the best proven lower bound. `seconds` is wall time, model
     building included. `statistics` holds the method's own figures, such as `nodes`.
     `variables` has the values that are not 0 of a model's other blocks, by block and subscripts.
+    `proof` says what became of a proof that was asked for, whose time is not in `seconds`.
 
     In error-tolerant matching, `mapping` may leave vertices out, and `edits` turn the first graph into the
     second. If the objective is `maximized`, `bound` is an upper bound.
@@ -48,6 +65,7 @@ class Result:
     variables: dict[str, dict[Any, float]] = field(default_factory=dict, repr=False)
     edits: Sequence[Edit] = field(default=(), repr=False)
     maximized: bool = field(default=False, repr=False)
+    proof: ProofFile | None = field(default=None, repr=False)
 
     @property
     def gap(self) -> float | None:

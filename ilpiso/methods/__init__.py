@@ -8,10 +8,12 @@ from typing import Any, Unpack
 from ilpiso.cp.search import BATCH_SIZE, check_listing
 from ilpiso.graphs import Instance, Result
 from ilpiso.methods.keywords import MethodKeywords
+from ilpiso.methods.proofs.request import ProofRequest
 from ilpiso.methods.protocols import Batch, Formulation, Method, Request, Task
 from ilpiso.methods.registry import find_method, find_optimizer
 from ilpiso.support.deadline import Deadline
 from ilpiso.support.errors import InputError
+from ilpiso.support.files import FilePath
 from ilpiso.support.own_code import own_line_first
 
 __all__ = ["check_method", "count", "find_formulation", "mapping_batches", "mappings", "solve"]
@@ -26,6 +28,8 @@ def solve(
     time_limit: float | None = None,
     threads: int = 1,
     seed: int = 0,
+    proof: FilePath | None = None,
+    proof_limit: float | None = None,
     **options: Unpack[MethodKeywords],
 ) -> Result:
     """Find a mapping or prove that there is none.
@@ -34,12 +38,21 @@ def solve(
     function from an Instance to a Model. `solver` is `highs`, `scip`, `cpsat` or `pulp:NAME`.
     `options` are the method's, and the keyword parameters of a function given as `method`.
 
+    `proof` is a file for a VIPR proof of an `unsat`, or with `costs` of the optimum. It may have
+    `proof_limit` bytes of text, 10⁹ by default, and shares the time limit. See `Result.proof`.
+
     >>> import networkx as nx
     >>> solve(Instance(nx.cycle_graph(3), nx.cycle_graph(4)), "fc").status
     'unsat'
     """
     request = Request(name=method, task="solve", solver=solver, threads=threads, seed=seed, options=options)
-    return _method(instance, request).solve(instance, Deadline(time_limit))
+    chosen, wanted = _method(instance, request), ProofRequest.parse(proof, proof_limit, options)
+    result = chosen.solve(instance, deadline := Deadline(time_limit))
+    if wanted is None:
+        return result
+    from ilpiso.methods.proofs.answers import with_solve_proof
+
+    return with_solve_proof(result, instance, options, wanted, deadline)
 
 
 @own_line_first

@@ -13,10 +13,12 @@ from ilpiso.graphs.edit_prices import EditPrices
 from ilpiso.graphs.edits import EditCosts, edit_path
 from ilpiso.graphs.result import Edit
 from ilpiso.methods.keywords import ToleranceKeywords
+from ilpiso.methods.proofs.request import ProofRequest
 from ilpiso.methods.protocols import Formulation, Request, Tolerance
 from ilpiso.methods.registry import find_optimizer
 from ilpiso.support.deadline import Deadline
 from ilpiso.support.errors import InputError, WrongAnswerError
+from ilpiso.support.files import FilePath
 from ilpiso.support.names import unknown_name
 from ilpiso.support.own_code import own_line_first
 
@@ -43,6 +45,8 @@ def edit_distance(
     vertex_label: LabelNames = "label",
     edge_label: LabelNames = "label",
     directed: bool | None = None,
+    proof: FilePath | None = None,
+    proof_limit: float | None = None,
     **options: Unpack[ToleranceKeywords],
 ) -> Result:
     """The cheapest way to turn `first` into `second`. Without `costs`, every edit costs 1.
@@ -52,6 +56,7 @@ def edit_distance(
     The status is `unsat` only if every way has an infinite cost.
 
     `method` is `cp`, `fori`, `f2` or a function that builds a tolerant Model. It defaults to the fastest.
+    `proof` is a file for a VIPR proof of the distance; see `solve`.
 
     >>> import networkx as nx
     >>> result = edit_distance(nx.path_graph("abc"), nx.cycle_graph(3))
@@ -67,9 +72,13 @@ def edit_distance(
     )
     optimizer, deadline = find_optimizer(request), Deadline(time_limit)
     instance = Instance(first, second, vertex_label=vertex_label, edge_label=edge_label, directed=directed)
-    result = optimizer.closest(
-        Tolerance(instance, EditPrices(instance.pattern, instance.target, costs)), deadline
-    )
+    wanted = ProofRequest.parse(proof, proof_limit, options)
+    prices = EditPrices(instance.pattern, instance.target, costs)
+    result = optimizer.closest(Tolerance(instance, prices), deadline)
+    if wanted is not None:
+        from ilpiso.methods.proofs.answers import with_distance_proof
+
+        result = with_distance_proof(result, instance, prices, options, wanted, deadline)
     if result.mapping is None:
         return result
     edits = _edits(instance, costs, result.mapping)

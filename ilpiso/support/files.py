@@ -6,9 +6,10 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from ilpiso.support.errors import InputError
 
@@ -21,6 +22,10 @@ COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _SIGNATURES = {"gzip": rb"\x1f\x8b\x08", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\x00"}
 _CHUNK_BYTES = 1 << 22
 _TRUSTED_BYTES = 1 << 26
+
+
+class DamagedError(InputError):
+    """Compressed data is cut short or corrupt."""
 
 
 def display_name(path: FilePath) -> str:
@@ -57,46 +62,112 @@ def read_bytes(path: FilePath) -> bytes:
     return data
 
 
+@contextmanager
+def streamed(path: FilePath) -> Iterator[io.BufferedReader]:
+    """A file of any size to read piece by piece, decompressed as by `read_bytes`."""
+    try:
+        raw = Path(path).open("rb")  # noqa: SIM115
+    except OSError as error:
+        raise InputError(f"{path}: cannot read it: {error.strerror}") from None
+    with raw:
+        module = next((name for name, start in _SIGNATURES.items() if re.match(start, raw.peek(10))), None)
+        if module is None:
+            yield raw
+            return
+        with _noticing_damage(os.fspath(path)), import_module(module).open(raw) as stream:
+            yield stream
+
+
 def write_bytes(path: FilePath, data: bytes) -> None:
     """Write a whole file or leave it as it was. The suffix chooses compression; `-` is standard output."""
     if path == STANDARD_STREAM:
         sys.stdout.flush()
         sys.stdout.buffer.write(data)
         return
-    file = Path(path)
-    if module := COMPRESSORS.get(file.suffix.lower()):
-        data = import_module(module).compress(data)
     try:
-        if file.exists() and not (file.is_file() and os.access(file, os.W_OK)):
-            file.write_bytes(data)  # A device or a pipe takes it, and anything else says why not.
-        else:
-            _replace(file.resolve(), data)
+        with whole_or_nothing(path, quick=False) as stream:
+            stream.write(data)
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EPIPE):
             raise
-        raise InputError(f"{file}: cannot write it: {error.strerror}") from None
+        raise InputError(f"{Path(path)}: cannot write it: {error.strerror}") from None
 
 
-def _replace(file: Path, data: bytes) -> None:
-    draft = file.with_name(f".ilpiso-{os.urandom(6).hex()}")
+@contextmanager
+def whole_or_nothing(path: FilePath, *, quick: bool = True) -> Iterator[IO[bytes]]:
+    """A stream that replaces the file only if the block ends well. `quick` compresses faster, and less."""
+    file = Path(path)
+    with _replacing(file) as stream:
+        if (module := COMPRESSORS.get(file.suffix.lower())) is None:
+            yield stream
+            return
+        level = {"preset" if module == "lzma" else "compresslevel": 1} if quick else {}
+        if module == "gzip":  # With no name and no date, the same content gives the same bytes.
+            packing = import_module(module).GzipFile("", "wb", fileobj=stream, mtime=0, **level)
+        else:
+            packing = import_module(module).open(stream, "wb", **level)
+        with packing:
+            yield packing
+
+
+def draft_folder(path: FilePath) -> Path | None:
+    """The folder in which `path` is drafted. None for a device, a pipe, or a file that cannot be replaced."""
+    file = Path(path)
+    return (
+        None if file.exists() and not (file.is_file() and os.access(file, os.W_OK)) else file.resolve().parent
+    )
+
+
+def check_writable(path: FilePath) -> None:
+    """Raise InputError now, rather than after long work, if `path` cannot be written."""
+    file, code = Path(path), None
     try:
-        draft.write_bytes(data)
+        if file.is_dir() or os.fspath(path).endswith(os.sep):
+            code = errno.EISDIR
+        elif (folder := draft_folder(file)) and not folder.is_dir():
+            code = errno.ENOENT
+        elif not os.access(folder or file, os.W_OK):
+            code = errno.EACCES
+    except OSError as error:
+        code = error.errno
+    if code:
+        raise InputError(f"{file}: cannot write it: {os.strerror(code)}")
+
+
+@contextmanager
+def _replacing(file: Path) -> Iterator[IO[bytes]]:
+    if (folder := draft_folder(file)) is None:
+        with file.open("wb") as stream:  # A device or a pipe takes it, and anything else says why not.
+            yield stream
+        return
+    draft = folder / f".ilpiso-{os.urandom(6).hex()}"
+    try:
+        with draft.open("wb") as stream:
+            yield stream
         if file.exists():
             draft.chmod(file.stat().st_mode)
-        draft.replace(file)
+        draft.replace(file.resolve())
     finally:
         draft.unlink(missing_ok=True)
 
 
-def _decompress(data: bytes, module: str, name: str) -> bytes:
+@contextmanager
+def _noticing_damage(name: str) -> Iterator[None]:
     import lzma
     import zlib
 
+    try:
+        yield
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise DamagedError(f"{name}: the compressed data is truncated or damaged ({error})") from None
+
+
+def _decompress(data: bytes, module: str, name: str) -> bytes:
     def chunks() -> Iterator[bytes]:
         with import_module(module).open(io.BytesIO(data)) as stream:
             yield from _chunks(stream, name)
 
-    try:
+    with _noticing_damage(name):
         # Large content is measured before it is kept, so refusing it takes no memory.
         kept, size = [], 0
         for chunk in chunks():
@@ -104,8 +175,6 @@ def _decompress(data: bytes, module: str, name: str) -> bytes:
             if size <= _TRUSTED_BYTES:
                 kept.append(chunk)
         return _joined(kept if size <= _TRUSTED_BYTES else chunks())
-    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise InputError(f"{name}: the compressed data is truncated or damaged ({error})") from None
 
 
 def _chunks(stream: BinaryIO, name: str) -> Iterator[bytes]:

@@ -10,7 +10,7 @@ from ilpiso.methods.protocols import Formulation
 from ilpiso.support.deadline import Deadline
 
 #: Fields that describe a run, and say nothing of the instance.
-_MEASUREMENTS = ("seconds", "statistics", "message")
+_MEASUREMENTS = ("seconds", "statistics", "message", "proof")
 
 
 @dataclass(frozen=True)

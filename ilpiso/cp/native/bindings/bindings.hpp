@@ -71,6 +71,8 @@ void bind_search(nb::module_& module);
 void bind_listing(nb::module_& module);
 void bind_isomorphism(nb::module_& module);
 void bind_labelling(nb::module_& module);
+void bind_proofs(nb::module_& module);
 void bind_tuned(nb::module_& module);
+void bind_vipr(nb::module_& module);
 
 }  // namespace ilpiso::bindings

@@ -1,7 +1,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
-#include "bindings/bindings.hpp"
+#include "bindings/wide_numbers.hpp"
 #include "costs/branch_and_bound.hpp"
 #include "costs/common_vertices.hpp"
 
@@ -9,30 +9,6 @@ namespace ilpiso::bindings {
 namespace {
 
 using namespace costs;
-
-// A row has two numbers and then a cost, as its quotient and remainder by 2^62.
-using PricedRows = nb::ndarray<const std::int64_t, nb::shape<-1, 4>, nb::c_contig, nb::device::cpu>;
-constexpr int limb_bits = 62;
-
-template <class Item>
-std::vector<Item> from_rows(const PricedRows& rows) {
-    std::vector<Item> items;
-    for (std::size_t i = 0; i < rows.shape(0); ++i)
-        items.push_back({int(rows(i, 0)), int(rows(i, 1)), (Wide{rows(i, 2)} << limb_bits) + rows(i, 3)});
-    return items;
-}
-
-nb::object to_python(std::optional<Wide> number) {
-    if (!number) return nb::none();
-    const Wide high = *number >> limb_bits;
-    return (nb::int_(std::int64_t(high)) << nb::int_(limb_bits)) +
-           nb::int_(std::int64_t(*number - (high << limb_bits)));
-}
-
-Wide from_python(const nb::int_& number) {
-    const nb::object high = number >> nb::int_(limb_bits), low = number - (high << nb::int_(limb_bits));
-    return (Wide{nb::cast<std::int64_t>(high)} << limb_bits) + nb::cast<std::int64_t>(low);
-}
 
 // Runs a search until it ends or the time is up. `floor` is a bound that is known beforehand.
 nb::dict answer_of(Wide floor, double seconds, auto search) {

@@ -58,6 +58,8 @@ NB_MODULE(_native, module) {
     bind_isomorphism(module);
     bind_labelling(module);
     bind_listing(module);
+    bind_proofs(module);
     bind_search(module);
     bind_tuned(module);
+    bind_vipr(module);
 }

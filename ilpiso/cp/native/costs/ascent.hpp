@@ -12,9 +12,14 @@ class Ascent {
 public:
     template <class Value>
     void load(const Subproblem<Value>& node) {
+        load<Value>(node, node.pair_costs, node.link_costs);
+    }
+
+    template <class Value>
+    void load(const Relaxation& node, std::span<const Value> pair_costs, std::span<const Value> link_costs) {
         costs_.clear();
-        for (const auto* costs : {&node.pair_costs, &node.link_costs})
-            for (Value cost : *costs) costs_.push_back(float(cost));
+        for (const auto costs : {pair_costs, link_costs})
+            for (Value cost : costs) costs_.push_back(float(cost));
         scale_costs(node);
         load_shape(node);
     }

@@ -47,6 +47,10 @@ public:
         return total;
     }
 
+    // The dual solution. A price is not negative, and is 0 for a column that is left free.
+    Value potential(int i) const { return potentials_[i]; }
+    Value price(int column) const { return columns_[column].price; }
+
     // Any matching costs at least the least total plus the reduced costs of its entries.
     Value reduced(int i, const Entry& entry) const {
         return entry.cost - potentials_[i] + columns_[entry.column].price;

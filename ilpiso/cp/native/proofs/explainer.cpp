@@ -39,7 +39,8 @@ Sum Explainer::failure(HallSet set) {
         Sum sum;
         add_hall_set(set, sum, [&](Vertex u, Vertices& values) { add_cover(u, never, sum, values); });
         if (missing_.empty()) return sum;
-        while (!missing_.empty()) trail_[missing_.back()].line == no_line ? derive(missing_.back()) : missing_.pop_back();
+        while (!missing_.empty())
+            trail_[missing_.back()].line == no_line ? derive(missing_.back()) : missing_.pop_back();
     }
 }
 

@@ -8,12 +8,17 @@ namespace ilpiso::proofs {
 
 using Vertices = std::vector<Vertex>;
 
-// The problem's domains are the pairs that have a variable, which has the number u·|V_T| + v.
+// The problem's domains are the pairs that have a variable.
 class FcRows {
 public:
-    FcRows(const Problem& problem, Draft& draft) : problem_(problem), draft_(draft) {}
+    // The variable of (u, v) is the one at u·|V_T| + v in `numbers`, or without them that number itself.
+    FcRows(const Problem& problem, Draft& draft, std::vector<int> numbers = {})
+        : problem_(problem), draft_(draft), numbers_(std::move(numbers)) {}
 
-    int x(Vertex u, Vertex v) const { return u * problem_.target.size() + v; }
+    int x(Vertex u, Vertex v) const {
+        const int cell = u * problem_.target.size() + v;
+        return numbers_.empty() ? cell : numbers_[cell];
+    }
 
     // (2) Σ_v x[u,v] = 1. `values` becomes the v of that sum.
     Line assignment(Vertex u, Vertices& values);
@@ -31,6 +36,7 @@ public:
 private:
     const Problem& problem_;
     Draft& draft_;
+    std::vector<int> numbers_;
     Constraint row_;
     Vertices support_;
 };

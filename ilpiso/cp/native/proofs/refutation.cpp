@@ -1,6 +1,5 @@
 #include "proofs/refutation.hpp"
 
-#include <cstdlib>
 #include <deque>
 #include <numeric>
 #include <optional>
@@ -9,8 +8,6 @@
 
 namespace ilpiso::proofs {
 namespace {
-
-double knob(const char* name, double fallback) { return getenv(name) ? atof(getenv(name)) : fallback; }
 
 // How hard an attempt filters. Which of these gives the shortest proof depends on the instance.
 struct Strength {
@@ -21,6 +18,8 @@ constexpr int unlimited = 0x7fffffff;
 
 // An attempt's budget counts the bytes of its draft, and its work at this rate.
 constexpr std::int64_t work_a_byte = 40, first_budget = 1 << 14;
+
+constexpr double fading = 0.3;  // What is left, at the next attempt, of the counts of failures.
 
 struct OverBudget {};
 
@@ -112,15 +111,11 @@ private:
 
     std::optional<Sum> propagate() {
         while (emptied_ == no_vertex && !(singles_.empty() && queue_.empty())) {
-            std::deque<Vertex>& waiting = singles_.empty() ? queue_ : singles_;
-            const Vertex u = waiting.front();
-            waiting.pop_front();
-            if (&waiting == &queue_) is_queued_[u] = false;
-            if (trail_.placing(u) != never && &waiting == &singles_) continue;
-            if (&waiting == &singles_)
-                place({Event::forced, u, first_value(u)});
-            else
-                revise(u, false);
+            const bool places = !singles_.empty();
+            const Vertex u = places ? singles_.front() : queue_.front();
+            (places ? singles_ : queue_).pop_front();
+            if (!places) is_queued_[u] = false, revise(u, false);
+            if (places && trail_.placing(u) == never) place({Event::forced, u, first_value(u)});
         }
         if (emptied_ != no_vertex) return explainer_.failure({{emptied_}, {}});
         if (const HallSet* set = sets_.among_all()) return explainer_.failure(*set);
@@ -215,18 +210,18 @@ private:
 // The strengths take turns, with growing budgets. All that an attempt hands on is which vertices took part in failures.
 void refute(const Problem& problem, Draft& draft, Meter& meter) {
     std::deque<Strength> strengths{{1, 0}, {2, 16}, {unlimited, unlimited}};
-    if (getenv("ROOT")) strengths = {{int(knob("ROOT", 0)), int(knob("DOM", 0))}};
     std::vector<double> uses(problem.pattern.size());
     for (std::int64_t budget = first_budget; !strengths.empty(); budget += budget / 2) {
         const Strength strength = strengths.front();
         strengths.pop_front();
         draft.clear();
-        for (double& count : uses) count *= knob("DECAY", 1);
+        for (double& count : uses) count *= fading;
         try {
             return Attempt(problem, strength, budget, uses, draft, meter).run();
         } catch (const OverBudget&) {
             strengths.push_back(strength);
         } catch (const TooLarge&) {
+            // This strength gets no further turn.
         }
     }
     throw TooLarge();

@@ -22,12 +22,12 @@ Wide common_divisor(Wide a, Wide b) {
 
 }  // namespace
 
-ViprWriter::ViprWriter(Draft& draft, int variables, bool keeps_all_variables, int extra_rows, Meter& meter)
+ViprWriter::ViprWriter(Draft& draft, int variables, bool keeps_all_variables, Meter& meter)
     : draft_(draft),
       variable_numbers_(variables, keeps_all_variables),
       last_users_(draft.lines(), no_line),
-      line_numbers_(draft.lines()) {
-    std::vector<bool> is_row(draft.lines());
+      line_numbers_(draft.lines() + 1, -1),  // The last is VIPR's mark for a line that is needed to the end.
+      is_row_(draft.lines()) {
     last_users_.back() = draft.lines();
     draft.read(true, [&](Line line, const Record& record) {
         meter.spend(50 + 10 * std::ssize(record.premises));
@@ -35,15 +35,22 @@ ViprWriter::ViprWriter(Draft& draft, int variables, bool keeps_all_variables, in
         for (const Term& premise : record.premises)
             if (last_users_[premise.index] == no_line) last_users_[premise.index] = line;
         for (const Term& term : record.constraint.terms) variable_numbers_[term.index] = true;
-        is_row[line] = record.rule == Rule::row;
-        rows_ += is_row[line];
-        bounds_ += is_row[line] && record.name.family == Family::nonnegative;
+        is_row_[line] = record.rule == Rule::row;
+        ++(is_row_[line] ? rows_ : steps_);
+        bounds_ += is_row_[line] && record.name.family == Family::nonnegative;
     });
     for (int variable = 0; variable < variables; ++variable)
         if (std::exchange(variable_numbers_[variable], int(variables_.size()))) variables_.push_back(variable);
     for (Line line = 0, row = 0; line < draft.lines(); ++line)
-        if (last_users_[line] != no_line) line_numbers_[line] = is_row[line] ? row++ : rows_ + extra_rows + steps_++;
-    line_numbers_.push_back(-1);  // VIPR's mark for a line that is needed to the end.
+        if (is_row_[line]) line_numbers_[line] = row++;
+}
+
+void ViprWriter::write_rows(const Sink& sink, Meter& meter) { write(true, sink, meter); }
+
+void ViprWriter::write_steps(int rows, const Sink& sink, Meter& meter) {
+    for (Line line = 0; line < draft_.lines(); ++line)
+        if (last_users_[line] != no_line && !is_row_[line]) line_numbers_[line] = rows++;
+    write(false, sink, meter);
 }
 
 void ViprWriter::write(bool of_rows, const Sink& sink, Meter& meter) {
