@@ -40,8 +40,7 @@ class Check:
 
     def entry(self, key: str, answer: Answer) -> dict[str, Any]:
         """What the provenance keeps."""
-        unfinished = f"The check did not finish: {answer.get('cause') or answer['outcome']}"
-        text = answer.get("log") if "passed" in answer else unfinished
+        text = answer.get("log") if "passed" in answer else answer.get("cause") or answer["outcome"]
         return {"key": key, "method": self.label, "passed": answer.get("passed"), "text": text}
 
 
@@ -51,7 +50,14 @@ def planned_checks(plan: Plan) -> dict[str, Check]:
     for variant in plan.variants:
         if variant.check and variant.method.name in variant.files.texts and not variant.method.program:
             arguments = {name: variant.method.options[name] for name in variant.method.arguments}
-            method = replace(variant.method, task="check", solver=None, options=arguments, time_limit=SECONDS)
+            method = replace(
+                variant.method,
+                task="check",
+                solver=None,
+                options=arguments,
+                time_limit=SECONDS,
+                proof_limit=None,
+            )
             key = digest(method_key(method, variant.files.texts, meaning_digest), variant.files.modules())
             words = [f"{name}={shown(variant.options[name])}" for name in arguments]
             by_variant[variant.key] = checks.setdefault(key, Check(" ".join([variant.name, *words]), method))

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ValidationError, model_validator
 
 from ilpiso.campaign.program import Program
-from ilpiso.campaign.schema import Keyword, Positive, Seed, Settings, Several, Table, Text
+from ilpiso.campaign.schema import Bytes, Keyword, Positive, Seed, Settings, Several, Table, Text
 from ilpiso.campaign.text import read_text
 from ilpiso.store.questions import EDIT_COSTS
 from ilpiso.support.errors import InputError
@@ -120,6 +120,16 @@ class MethodEntry(FilterEntry):
     task: Keyword[Literal["solve", "count", "list", "distance", "common"]] = "solve"
     binary: Text | None = None
     program: Program | None = None
+    proof: bool = False
+    proof_limit: Bytes = 10**9
+
+    @model_validator(mode="after")
+    def _can_be_proved(self) -> Self:
+        if "proof_limit" in self.model_fields_set and "proof" not in self.model_fields_set:
+            raise InputError("proof_limit goes with proof = true")
+        if self.proof and self.task not in ("solve", "distance"):
+            raise InputError(f"proof = true goes with the tasks solve and distance, and not with {self.task}")
+        return self
 
 
 class Slurm(Table):

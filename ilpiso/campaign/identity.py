@@ -54,7 +54,8 @@ def method_key(method: Method, texts: dict[str, bytes], hashed: Callable[[bytes]
 
     options = {name: content(value) for name, value in method.options.items()}
     limits = method.time_limit, method.memory_limit
-    return digest(method.task, content(method.name), method.solver, options, *limits, _program(method))
+    parts = [method.task, content(method.name), method.solver, options, *limits, _program(method)]
+    return digest(*parts, method.proof_limit) if method.proof_limit else digest(*parts)
 
 
 def _outline(node: Any) -> Any:

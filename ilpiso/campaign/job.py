@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ilpiso.graphs import Instance
+from ilpiso.store.proofs import UNCHECKED
 from ilpiso.support.errors import IlpisoError
 
 if TYPE_CHECKING:
@@ -47,6 +48,8 @@ class Method:
     code: dict[str, dict[str, bytes]] = field(default_factory=dict)
     binary: str | None = None
     program: Program | None = None
+    #: The most bytes of text in a proof. None if no proof is asked for.
+    proof_limit: int | None = None
     #: What the task `check` calls, with `name` and `options`.
     checker: Callable[[str, dict[str, Any]], tuple[bool | None, str]] | None = None
 
@@ -55,6 +58,13 @@ class Job(NamedTuple):
     key: str
     method: Method
     instance: bytes
+
+
+class Settled(NamedTuple):
+    """An answer that stands even if its proof, or the check of that, is not done within `seconds`."""
+
+    answer: Answer
+    seconds: float
 
 
 def pack(instance: Instance) -> bytes:
@@ -67,6 +77,16 @@ def pack(instance: Instance) -> bytes:
 def failure(outcome: str, seconds: float, log: str = "", cause: str = "") -> Answer:
     """`cause` says in one line what `log` says at length."""
     return {"status": "unknown", "outcome": outcome, "seconds": round(seconds, 6), "cause": cause, "log": log}
+
+
+def unproved(settled: Answer, how: str) -> Answer:
+    """A settled answer whose proof got no further. `how` is such as "ran out of memory"."""
+    step = "the check" if settled["proof"] == UNCHECKED else "writing the proof"
+    return settled | {"proof_cause": f"{step} {how}"}
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    return any(isinstance(cause, MemoryError) for cause in (error, error.__cause__, error.__context__))
 
 
 def describe_exit(code: int) -> str:

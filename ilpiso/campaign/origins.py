@@ -114,6 +114,8 @@ def _software(method: Method) -> dict[str, str]:
         parts = ["campaign/external"]
     elif method.solver:
         parts += ["ilp", "formulations"]
+    if method.proof_limit:
+        parts += ["formulations", "strength/proofs"]
     package = _SOLVER_PACKAGES.get((method.solver or "").partition(":")[0], method.name)
     versions = {name: version for name, version in describe_machine()["versions"].items() if name == package}
     return versions | {"ilpiso": digest(*map(_package_digest, parts))}

@@ -18,6 +18,7 @@ from ilpiso.campaign.text import read_text
 from ilpiso.campaign.tolerant import is_symmetric
 from ilpiso.campaign.variants import Variant, expand_variants
 from ilpiso.store.files import plain
+from ilpiso.store.proofs import UNANSWERED
 from ilpiso.store.questions import TOLERANT_TASKS
 
 
@@ -60,7 +61,7 @@ class Run(NamedTuple):
         method, (pattern_vertices, target_vertices) = self.method, self.case.instance.shape
         sizes = {"pattern_vertices": pattern_vertices, "target_vertices": target_vertices}
         setting = {"solver": method.solver, "seed": method.seed, "time_limit": method.time_limit}
-        setting["graph_data"] = self.graph_data()
+        setting |= {"graph_data": self.graph_data(), "proof": UNANSWERED if method.proof_limit else None}
         return {"task": method.task, **self.names(), "instance_key": self.instance_key, **sizes, **setting}
 
 

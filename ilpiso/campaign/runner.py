@@ -17,6 +17,7 @@ from ilpiso.campaign.origins import Origins, stale_runs
 from ilpiso.campaign.plan import Plan
 from ilpiso.campaign.privacy import without_paths
 from ilpiso.store.files import Record, plain
+from ilpiso.store.proofs import UNPROVED
 from ilpiso.store.writer import Writer
 from ilpiso.support.names import unknown_name
 
@@ -60,8 +61,8 @@ class Resumption:
 def pending_keys(
     plan: Plan, stored: dict[str, Record], rerun: Collection[str] = (), stale: Collection[str] = ()
 ) -> list[str]:
-    """The runs still to do, and the stored ones that `rerun` names by label, by outcome or as `stale`."""
-    known = [*OUTCOMES, "stale", *(str(variant.label) for variant in plan.variants)]
+    """The runs still to do, and the stored ones that `rerun` names."""
+    known = [*OUTCOMES, "stale", "unproved", *(str(variant.label) for variant in plan.variants)]
     for word in set(rerun) - set(known):
         raise unknown_name("label or outcome to rerun", word, known)
     return [
@@ -71,6 +72,7 @@ def pending_keys(
         or run.variant.label in rerun
         or stored[key]["outcome"] in rerun
         or (key in stale and "stale" in rerun)
+        or (stored[key].get("proof") in UNPROVED and "unproved" in rerun)
     ]
 
 
@@ -112,8 +114,9 @@ def run_campaign(
                 origin, is_new = origins.note(plan.runs[key].variant, answer.pop("reads", {}))
                 if is_new:
                     writer.describe(origins=writer.provenance["origins"] | origins.described)
+                proof = answer.pop("proof_content", None)
                 record = {"key": key} | plan.runs[key].description() | answer | {"origin": origin}
-                writer.append(record)
+                writer.append(record, proof)
                 if machine not in machines:
                     machines.append(machine)
                     _note_machine(writer, machine)

@@ -25,6 +25,11 @@ Keyword = Annotated[
 ]
 Text = Annotated[str, BeforeValidator(lambda text: text.strip() if isinstance(text, str) else text)]
 Positive = Annotated[int, Field(ge=1)]
+#: TOML reads 1e9 as a float.
+Bytes = Annotated[
+    Positive,
+    BeforeValidator(lambda size: int(size) if isinstance(size, float) and size.is_integer() else size),
+]
 Seed = Annotated[int, Field(ge=0, lt=2**31)]
 
 

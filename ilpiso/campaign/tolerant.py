@@ -50,6 +50,12 @@ def call(method: Method, instance: Instance, options: dict[str, Any]) -> Callabl
     return partial(edit_distance, instance.pattern, instance.target, _edit_costs(options), **rest)
 
 
+def charged_costs(method: Method) -> Any:
+    """The EditCosts under which a method's distance is the optimum."""
+    free = {"vertex_insert": 0, "edge_insert": 0} if method.options.get("subgraph") else {}
+    return _edit_costs(method.options | free)
+
+
 def is_symmetric(method: Method) -> bool:
     """Whether the answer is sure to stay the same when the two graphs change places."""
     costs = dict.fromkeys(EDIT_COSTS, 1) | method.options

@@ -92,6 +92,8 @@ def _variants(entry: FilterEntry, config: Config, folder: Path) -> Iterator[Vari
         )
         if isinstance(entry, MethodEntry):
             method = _with_task(method, entry, files)
+            if entry.proof:  # Among the stored options, these tell it from the same method without proofs.
+                options = options | entry.model_dump(include={"proof", "proof_limit"}, exclude_unset=True)
         if _uses_solver(method):
             method = replace(method, solver=solver if ":" in solver else solver.lower())
         _check(method)
@@ -129,6 +131,7 @@ def _respelt(options: dict[str, Any], own: tuple[str, ...]) -> dict[str, Any]:
 
 def _with_task(method: Method, entry: MethodEntry, files: OwnFiles) -> Method:
     method = replace(method, task=entry.task, binary=entry.binary and _executable(entry.binary, files.folder))
+    method = replace(method, proof_limit=entry.proof_limit if entry.proof else None)
     if not (program := entry.program):
         return method
     head, *arguments = program.command
@@ -167,6 +170,8 @@ def _check(method: Method) -> None:
         raise InputError(
             f'binary = "PATH" goes with the methods {", ".join(external.PROGRAMS)}, which need it'
         )
+    if method.task != "filter":
+        _check_proof(method)
     if method.task == "list":
         _check_number(method, "limit")
     if method.task == "filter":
@@ -176,6 +181,16 @@ def _check(method: Method) -> None:
     else:
         _check_number(method, "threads")
         (registry.find_optimizer if method.task in TOLERANT_TASKS else registry.find_method)(_request(method))
+
+
+def _check_proof(method: Method) -> None:
+    if not method.program:  # A program's options are its own.
+        for key in sorted(method.options.keys() & {"proof", "proof_limit"} - set(method.arguments)):
+            raise InputError(f"{key} is not an option; write it as a key beside name")
+    if method.proof_limit and (method.program or method.name in external.PRESETS):
+        raise InputError(f"proof = true is for ilpiso's own methods, and {method.name} is an external one")
+    if method.proof_limit and method.options.get("constraints"):
+        raise InputError("proof = true does not go with constraints, since a proof cannot state them")
 
 
 def _check_number(method: Method, option: str) -> None:

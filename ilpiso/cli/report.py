@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ilpiso.report import Summary
 
 _MOST_DISAGREEMENTS = 20
-_ALSO_PRINTED = ("dominance", "gaps")
+_ALSO_PRINTED = ("dominance", "gaps", "proofs", "unproved")
 
 
 def _option(metavar: str, text: str, default: str | bool = False) -> Any:
@@ -73,11 +73,11 @@ def command(
     return _print(report.write(out))
 
 
-def show(folder: Path, **rules: float) -> int:
+def show(folder: Path) -> int:
     """Write a folder's report, print its main tables, and return the exit status."""
     from ilpiso.report import write_report
 
-    return _print(write_report(folder, **rules))
+    return _print(write_report(folder))
 
 
 def _print(summary: Summary) -> int:

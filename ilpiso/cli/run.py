@@ -32,7 +32,8 @@ def command(
     rerun: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="WHAT", help="Also redo the stored runs with this label or outcome, or the stale ones."
+            metavar="WHAT",
+            help="Also redo the stored runs with this label or outcome, or the stale or unproved ones.",
         ),
     ] = None,
     dry_run: Annotated[

@@ -25,7 +25,7 @@ _LATEX_OPENING = r"""% Needs booktabs and graphicx. Inside a float of your own, 
 class Table:
     """`name` is the stem of its files. None and NaN are empty cells. Minor tables start folded.
 
-    An exact table shows its numbers in full.
+    An exact table shows its numbers in full. Of a long table, the page may show only the first `page_rows`.
     """
 
     name: str
@@ -35,6 +35,7 @@ class Table:
     rows: Sequence[Row]
     minor: bool = False
     exact: bool = False
+    page_rows: int | None = None
 
     def cells(self) -> list[list[str]]:
         """The rows as they are shown, with mathematics still marked."""

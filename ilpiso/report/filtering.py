@@ -147,8 +147,8 @@ def _removed_ranges(comparison: Comparison) -> Times:
 
 def _table(name: str, title: str, header: tuple[str, ...], rows: list[Row]) -> Table:
     if all(row[header.index("instances")] == row[header.index("compared")] for row in rows):
-        plain = [i for i, column in enumerate(header) if column not in ("finished", "compared")]
-        header, rows = tuple(header[i] for i in plain), [[row[i] for i in plain] for row in rows]
+        kept = [i for i, column in enumerate(header) if column not in ("finished", "compared")]
+        header, rows = tuple(header[i] for i in kept), [[row[i] for i in kept] for row in rows]
     columns, rows = without_empty_columns(header, rows)
     caption = _CAPTION + _EXACT_CAPTION * ("as exact" in columns) + _RANGE_CAPTION * (_HEADER[-1] in columns)
     return Table(name, title, caption, columns, rows)

@@ -1,7 +1,7 @@
 """Write a report's page, figures and tables."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import chain
 from os import PathLike
 from pathlib import Path
@@ -20,6 +20,7 @@ from ilpiso.report.matrix import matrix_plots, matrix_tables
 from ilpiso.report.optimisation import optimisation_plots, optimisation_tables
 from ilpiso.report.pairs import pair_plots, speedup_tables
 from ilpiso.report.phase import phase_plots
+from ilpiso.report.proofs import proof_tables
 from ilpiso.report.scaling import scaling_plots
 from ilpiso.report.seeds import seed_plots, seed_tables
 from ilpiso.report.sources.loading import load_sources
@@ -36,12 +37,13 @@ _MOST_ALARMS = 50
 
 # What a section holds, in the order of the page.
 _TIMED: tuple[Callable[[Study], Iterator[Item]], ...] = (
-    *(time_tables, time_plots, speedup_tables, pair_plots, optimisation_tables, optimisation_plots),
+    *(time_tables, proof_tables, time_plots, speedup_tables, pair_plots),
+    *(optimisation_tables, optimisation_plots),
     *(matrix_plots, matrix_tables, scaling_plots, phase_plots, seed_tables, seed_plots, statistics_tables),
 )
 _FILTERING = (filtering_tables, filtering_plots)
 _TABLES = {
-    *(time_tables, speedup_tables, optimisation_tables, matrix_tables),
+    *(time_tables, proof_tables, speedup_tables, optimisation_tables, matrix_tables),
     *(seed_tables, statistics_tables, filtering_tables),
 }
 
@@ -90,7 +92,7 @@ def write(findings: Findings, folder: Path | None) -> Summary:
     html = page.render_page(
         title=" + ".join(titles) or "ilpiso report",
         overview=f"Runs: {len(runs):,}. Instances: {runs['instance'].nunique():,}.",
-        alarm=alarm and replace(alarm, rows=alarm.rows[:_MOST_ALARMS]),
+        alarm=alarm,
         findings=findings,
         campaigns=[source for source in sources if source.is_campaign and source.provenance],
         sections=sections,
@@ -147,14 +149,12 @@ def _encoded(text: str) -> bytes:
 
 
 def _disagreements_table(found: list[store.Disagreement]) -> Table:
-    caption = "A mapping that fails the verifier counts as a failure."
-    if any(each.kind != "mapping" for each in found):
+    caption = "A mapping or a proof that fails its check counts as a failure."
+    if any(each.kind not in ("mapping", "proof") for each in found):
         caption = "These answers cannot all be right, so the figures may count a wrong answer as solved."
-    if len(found) > _MOST_ALARMS:
-        caption += f" The files list all, and the page the first {_MOST_ALARMS}."
     rows = [(each.instance, each.kind, each.detail) for each in found]
     title = f"Wrong answers and disagreements: {len(found):,}"
-    return Table("disagreements", title, caption, ("instance", "on", "claims"), rows)
+    return Table("disagreements", title, caption, ("instance", "on", "claims"), rows, page_rows=_MOST_ALARMS)
 
 
 def _crashes(runs: pd.DataFrame) -> Iterator[Table]:

@@ -1,4 +1,4 @@
-"""A campaign's folder: `runs.jsonl`, which only grows, and `provenance.json`."""
+"""A campaign's folder: `runs.jsonl`, which only grows, `provenance.json`, and any proofs."""
 
 from ilpiso.store.checks import Disagreement, disagreements
 from ilpiso.store.files import FORMAT, load_provenance

@@ -9,6 +9,7 @@ from decimal import Decimal
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ilpiso.store.proofs import FAILED
 from ilpiso.store.questions import problem, question
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Disagreement:
-    """`kind` is mapping, status, count, objective or domains, and `detail` says who claims what."""
+    """`kind` is mapping, proof, status, count, objective or domains, and `detail` says who claims what."""
 
     instance: str
     kind: str
@@ -40,6 +41,7 @@ def disagreements(frame: pd.DataFrame) -> list[Disagreement]:
     """Where the runs of `load_runs` contradict each other, a known answer or the definition."""
     checks = {
         "mapping": _non_mappings,
+        "proof": _failed_proofs,
         "status": _statuses,
         "count": _counts,
         "objective": _objectives,
@@ -85,6 +87,14 @@ def _who(run: Any) -> str:
 
 
 def _non_mappings(runs: list[Any]) -> Iterator[str]:
+    return _wrong_answers(run for run in runs if getattr(run, "proof", None) != FAILED)
+
+
+def _failed_proofs(runs: list[Any]) -> Iterator[str]:
+    return _wrong_answers(run for run in runs if getattr(run, "proof", None) == FAILED)
+
+
+def _wrong_answers(runs: Iterable[Any]) -> Iterator[str]:
     wrong = {run.method: run.cause for run in runs if run.outcome == "wrong"}
     return (f"a wrong answer by {method}: {cause}" for method, cause in wrong.items())
 

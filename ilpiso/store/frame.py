@@ -27,6 +27,8 @@ COLUMNS: dict[str, Any] = {
     **dict.fromkeys(("expected", "expected_count", "statistics", "cause", "log"), object),
     **dict.fromkeys(("candidates", "kept"), float),
     **dict.fromkeys(("domains", "origin", "stale"), object),
+    **dict.fromkeys(("proof", "proof_cause", "proof_file"), object),
+    **dict.fromkeys(("proof_bytes", "proof_seconds", "check_seconds"), float),
 }
 _DICTIONARIES = ("parameters", "options", "arguments", "statistics")
 

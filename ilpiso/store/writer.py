@@ -11,6 +11,7 @@ from typing import Any, Self
 
 from ilpiso.store import files
 from ilpiso.store.files import Record
+from ilpiso.store.proofs import proof_file
 from ilpiso.support.errors import IlpisoError, InputError
 
 _SECONDS_BETWEEN_SYNCS = 1.0
@@ -39,12 +40,20 @@ class Writer:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def append(self, record: Record) -> None:
-        """Hand the run to the operating system at once, so that it outlives this process."""
+    def append(self, record: Record, proof: bytes | None = None) -> None:
+        """Hand the run to the operating system at once, so that it outlives this process.
+
+        `proof` is the content of its proof's file. A run that is made again replaces its old proof too.
+        """
         with self._writing():
             if not self._mended:
                 self._mend()
+            if proof:
+                record = record | {"proof_file": proof_file(record["key"])}
+                _replace(self.folder / record["proof_file"], proof)
             self._write(files.encode(record))
+            if not proof and "proof_file" in self.records.get(record["key"], ()):
+                (self.folder / proof_file(record["key"])).unlink(missing_ok=True)
             if time.monotonic() > self._synced + _SECONDS_BETWEEN_SYNCS:
                 os.fsync(self._file)
                 self._synced = time.monotonic()
@@ -54,15 +63,8 @@ class Writer:
         provenance = files.plain({"format": files.FORMAT} | self.provenance | fields)
         if provenance == self.provenance:
             return
-        draft = self.folder / f"{files.PROVENANCE}.part"
         with self._writing():
-            try:
-                with draft.open("w", encoding="ascii") as stream:
-                    print(json.dumps(provenance, indent=1), file=stream, flush=True)
-                    os.fsync(stream.fileno())
-                draft.replace(self.folder / files.PROVENANCE)
-            finally:
-                draft.unlink(missing_ok=True)
+            _replace(self.folder / files.PROVENANCE, json.dumps(provenance, indent=1).encode() + b"\n")
         self.provenance = provenance
 
     def close(self) -> None:
@@ -113,6 +115,20 @@ class Writer:
                 f"cannot write to {self.folder}: {error.strerror}. The stored runs are safe, "
                 "and the same command goes on from them"
             ) from None
+
+
+def _replace(path: Path, content: bytes) -> None:
+    """Write a whole file or none. The draft of a killed writer has the name that the next one reuses."""
+    draft = path.with_name(f"{path.name}.part")
+    path.parent.mkdir(exist_ok=True)
+    try:
+        with draft.open("wb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def _locked(path: Path) -> int:

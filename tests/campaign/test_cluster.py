@@ -14,6 +14,7 @@ import pytest
 from ilpiso import InputError, load_runs
 from ilpiso.campaign.execution.cluster import run_at_scheduler
 from ilpiso.campaign.runner import run_campaign
+from ilpiso.strength import verify
 from tests.campaign.support import (
     CP,
     ILPISO,
@@ -113,6 +114,15 @@ def test_a_campaign_outlives_a_killed_worker_and_shares_no_file(folder, cluster)
     eventually(lambda: is_gone(stalled.pid))
     [survivor] = set(workers) - {victim}
     assert survivor.poll() is None and not psutil.Process(survivor.pid).children()
+
+
+@pytest.mark.slow
+def test_proofs_come_back_from_workers_that_are_not_told_the_folder(folder, cluster):
+    plan = plan_of(folder, f"{SEVEN_PAIRS}{CP}proof = true")
+    run_campaign(plan, folder / "out", partial(run_at_scheduler, address=cluster[0]))
+    [row] = load_runs(folder / "out").query("proof != 'mapping'").itertuples()
+    assert row.proof == "checked"
+    assert verify(plan.runs[row.key].case.instance, folder / "out" / row.proof_file).valid
 
 
 @pytest.mark.slow

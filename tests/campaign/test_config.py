@@ -51,6 +51,14 @@ def labels(folder, text):
             ONE_PAIR + CP + "[report]\nbase_line = 'cp'",
             "report: unknown key 'base_line' (did you mean 'baseline'",
         ),
+        (ONE_PAIR + CP + "proof = true\ntask = 'count'", "methods[1]: proof = true goes with the tasks"),
+        (ONE_PAIR + CP + "proof = 'out.vipr'", "methods[1].proof: should be a valid boolean"),
+        (ONE_PAIR + CP + "proof_limit = 1000", "proof_limit goes with proof = true"),
+        (ONE_PAIR + CP + "proof = true\nproof_limit = 0", "proof_limit: should be greater"),
+        (ONE_PAIR + CP + "proof = true\nproof_limit = inf", "proof_limit: should be a valid integer"),
+        (ONE_PAIR + CP + "grid.proof = [true, false]", "proof is not an option"),
+        (ONE_PAIR + CP + "proof = true\noptions.constraints = 'a:b'", "does not go with constraints"),
+        (ONE_PAIR + "[[methods]]\nname = 'networkx'\nproof = true", "networkx is an external one"),
         (CP, "instances: missing"),
         (ONE_PAIR + "generator = 'gnp'\n" + CP, "exactly one of"),
         (ONE_PAIR + "seed = 3\n" + CP, "seed does not go with patterns"),
@@ -89,6 +97,7 @@ def test_broken_toml_gets_its_line_and_advice(tmp_path, line, advice):
 def test_labels_hold_what_tells_namesakes_apart(folder):
     both = "[[methods]]\nname = ['CP', 'fc']\nsolver = ['HiGHS', 'scip']\n"
     assert labels(folder, both) == ["cp", "fc highs", "fc scip"]
+    assert labels(folder, CP + CP + "proof = true") == ["cp", "cp proof=true"]
     grid = "[[methods]]\nname = 'fc'\noptions = { cuts = true }\ngrid = { presolve = [false, true] }\n"
     assert labels(folder, grid) == ["fc presolve=false", "fc presolve=true"]
     assert labels(folder, grid + "label = '{name}/{solver} {presolve} {x}'")[1] == "fc/highs true {x}"
@@ -113,6 +122,9 @@ def test_a_key_follows_what_is_run_and_nothing_else(folder):
     assert first == keys(
         ONE_PAIR + own.replace("cuts = true, presolve = true", "presolve = true, cuts = true")
     )
+    assert first == keys(ONE_PAIR + own + "proof = false\nproof_limit = 5")
+    proving = ONE_PAIR + own + "proof = true\n"
+    assert keys(proving) == keys(proving + "proof_limit = 1e9") != keys(proving + "proof_limit = 1e8")
     assert first < keys(SEVEN_PAIRS + ONE_PAIR + CP + own)
     for other in (
         ONE_PAIR + "induced = true\n" + own,
@@ -120,6 +132,7 @@ def test_a_key_follows_what_is_run_and_nothing_else(folder):
         ONE_PAIR + own.replace("cuts = true", "cuts = false"),
         ONE_PAIR + own + "solver = 'scip'",
         ONE_PAIR + own + "task = 'count'",
+        ONE_PAIR + own + "proof = true",
         "seeds = 1\n" + ONE_PAIR + own,
         "limits.time = 1\n" + ONE_PAIR + own,
         "limits.memory = 999\n" + ONE_PAIR + own,

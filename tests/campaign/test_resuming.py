@@ -60,7 +60,6 @@ def resume(folder, text):
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-
     folder = tmp_path_factory.mktemp("finished")
     write_graphs(folder)
     for name, text in {"mine.py": MINE, "helper.py": HELPER, "early.txt": "1", "late.txt": "2"}.items():

@@ -89,6 +89,15 @@ def test_a_gzipped_store_loads_and_is_unpacked_only_to_grow(tmp_path):
     assert [path.name for path in tmp_path.glob("runs*")] == ["runs.jsonl"]
 
 
+def test_a_run_that_is_made_again_replaces_its_proof(tmp_path):
+    for proof in (b"first", b"second", None):
+        with Writer(tmp_path) as writer:
+            writer.append(record("a"), proof)
+        [name] = load_runs(tmp_path)["proof_file"]
+        assert name == (proof and "proofs/a.vipr.gz")
+        assert [path.read_bytes() for path in (tmp_path / "proofs").iterdir()] == [proof] * bool(proof)
+
+
 def test_a_second_writer_is_refused(tmp_path):
     with Writer(tmp_path), pytest.raises(InputError, match="another campaign"):
         Writer(tmp_path)

@@ -17,7 +17,7 @@ import psutil
 
 from ilpiso.campaign.execution.calls import load_code, prepare
 from ilpiso.campaign.execution.reads import listening
-from ilpiso.campaign.job import MIB, Answer, Job, Method, UnsupportedError, failure
+from ilpiso.campaign.job import MIB, Answer, Job, Method, UnsupportedError, failure, is_out_of_memory
 from ilpiso.graphs import Domains, Instance, Result
 from ilpiso.store.files import plain
 from ilpiso.support.errors import InputError, TimeLimitError, WrongAnswerError
@@ -33,17 +33,21 @@ def serve(channel: Connection, scratch: Path) -> None:
     while True:
         job: Job = channel.recv()
         os.ftruncate(sys.stderr.fileno(), 0)
-        answer = _perform(job, scratch, channel.send)
-        limit, size = job.method.memory_limit * MIB, process.memory_info().rss
+        answer, result = _perform(job, scratch, channel.send)
+        limit = job.method.memory_limit * MIB
         if _peak_memory() > limit:  # Between two of the warden's looks.
             answer = failure("memout", answer["seconds"])
         if job.method.code:
             answer["reads"] = _data_files(job.method, scratch)
-        # What one run leaves in memory must not count against the next.
+        if job.method.proof_limit and result is not None and answer["outcome"] in ("sat", "unsat"):
+            from ilpiso.campaign.execution.proving import proved  # Other runs are spared its imports.
+
+            answer = proved(job, result, answer, scratch, channel.send)
+        # Neither what one run leaves in memory nor its peak must count against the next.
+        size = process.memory_info().rss
         first_size = first_size or size
-        is_spent = answer["outcome"] == "memout" or size > min(
-            first_size + limit / 8, (first_size + limit) / 2
-        )
+        is_bloated = size > min(first_size + limit / 8, (first_size + limit) / 2)
+        is_spent = is_bloated or answer["outcome"] == "memout" or _peak_memory() > limit
         channel.send((answer, is_spent))
 
 
@@ -58,7 +62,7 @@ def _data_files(method: Method, scratch: Path) -> dict[str, str]:
     return {path: found for path, found in reads if path not in code and scratch.name not in Path(path).parts}
 
 
-def _perform(job: Job, scratch: Path, announce: Callable[[float], None]) -> Answer:
+def _perform(job: Job, scratch: Path, announce: Callable[[float], None]) -> tuple[Answer, Result | None]:
     method, started = job.method, None
     try:
         instance, ready = pickle.loads(job.instance), load_code(method, scratch)
@@ -70,14 +74,14 @@ def _perform(job: Job, scratch: Path, announce: Callable[[float], None]) -> Answ
             found = call()
             seconds = time.perf_counter() - started
         if isinstance(found, tuple):
-            return {"outcome": "checked", "seconds": seconds, "passed": found[0], "log": found[1]}
+            return {"outcome": "checked", "seconds": seconds, "passed": found[0], "log": found[1]}, None
         answer = _filtered(instance, found, seconds) if isinstance(found, Domains) else _solved(method, found)
     except (Exception, SystemExit) as error:
-        return _failed(method, error, time.perf_counter() - started if started else 0.0)
+        return _failed(method, error, time.perf_counter() - started if started else 0.0), None
     if answer["seconds"] > method.time_limit and answer["outcome"] != "timeout":
         kept = {name: answer.get(name) for name in ("statistics", "objective", "bound")}
-        return failure("timeout", answer["seconds"]) | kept
-    return answer
+        return failure("timeout", answer["seconds"]) | kept, None
+    return answer, found if isinstance(found, Result) else None
 
 
 def _filtered(instance: Instance, domains: Domains, seconds: float) -> Answer:
@@ -108,7 +112,7 @@ def _solved(method: Method, result: Result) -> Answer:
     }
 
 
-def _proved(error: BaseException) -> Answer:
+def _partial_bounds(error: BaseException) -> Answer:
     """What a filter had proved when it met a limit."""
     if (partial := getattr(error, "partial", None)) is None:
         return {"statistics": {}}
@@ -117,12 +121,12 @@ def _proved(error: BaseException) -> Answer:
 
 def _failed(method: Method, error: BaseException, seconds: float) -> Answer:
     if isinstance(error, TimeLimitError):
-        return failure("timeout", seconds) | _proved(error)
-    if any(isinstance(cause, MemoryError) for cause in (error, error.__cause__, error.__context__)):
+        return failure("timeout", seconds) | _partial_bounds(error)
+    if is_out_of_memory(error):
         return failure("memout", seconds)
     # From our own methods, an InputError declines this instance. A researcher's code may cause one by a slip.
     if isinstance(error, UnsupportedError) or (isinstance(error, InputError) and not method.code):
-        return failure("unsupported", 0.0, str(error), str(error)) | _proved(error)
+        return failure("unsupported", 0.0, str(error), str(error)) | _partial_bounds(error)
     if isinstance(error, WrongAnswerError):
         return failure("wrong", seconds, str(error), str(error))
     if lines := own_lines(error):

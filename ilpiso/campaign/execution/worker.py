@@ -12,7 +12,7 @@ from contextlib import suppress
 from multiprocessing.connection import Pipe, wait
 
 from ilpiso.campaign.execution import warden
-from ilpiso.campaign.job import MIB, Answer, Job, describe_exit, failure
+from ilpiso.campaign.job import MIB, Answer, Job, Settled, describe_exit, failure, unproved
 from ilpiso.campaign.privacy import public_log
 
 _PREPARATION_SECONDS = 300.0
@@ -73,6 +73,8 @@ class Worker:
     def __init__(self) -> None:
         self._process: _Process | None = None
         self._started: float | None = None
+        self._settled: Answer | None = None
+        self._proof: list[bytes] = []
 
     def fileno(self) -> int:
         assert self._process
@@ -83,7 +85,7 @@ class Worker:
         if process and (process.warden.poll() is not None or process.memory_limit != job.method.memory_limit):
             self.close()
         self._process = self._process or _Process(job.method.memory_limit)
-        self.job, self._started = job, None
+        self.job, self._started, self._settled, self._proof = job, None, None, []
         with suppress(OSError):  # `advance` finds out why it died.
             self._process.channel.send(job)
         self.deadline = time.monotonic() + _PREPARATION_SECONDS + job.method.time_limit
@@ -99,19 +101,26 @@ class Worker:
             self._started = time.monotonic()
             self.deadline = self._started + message
             return None
+        if isinstance(message, Settled):
+            self._settled, self.deadline = message.answer, time.monotonic() + message.seconds
+            return None
+        if isinstance(message, bytes):  # A piece of the proof's file.
+            self._proof.append(message)
+            self.deadline = time.monotonic() + _PATIENCE_SECONDS
+            return None
         answer, is_spent = message
-        for text in answer.keys() & {"log", "cause"}:
+        for text in answer.keys() & {"log", "cause", "proof_cause"}:
             answer[text] = public_log(answer[text])
         if answer["outcome"] in ("crash", "wrong") and (output := public_log(self._process.log())):
             answer["log"] += f"\nIts output ended with:\n{output}"
         if is_spent:
             self.close()
-        return answer
+        return self._with_proof(answer)
 
     def expire(self) -> Answer:
         answer = failure("timeout", self._elapsed(), "" if self._started else "stopped while loading")
         self.close()
-        return answer
+        return self._cut_short(answer, "ran out of time")
 
     def interrupt(self) -> None:
         """Kill the run in progress. Unlike `close`, this may be called from another thread."""
@@ -131,9 +140,18 @@ class Worker:
         seconds, cause, log = self._elapsed(), process.cause_of_death(), process.log()
         self.close()
         if cause == warden.OUT_OF_MEMORY:
-            return failure("memout", seconds)
+            return self._cut_short(failure("memout", seconds), "ran out of memory")
         ending = describe_exit(int(cause)) if cause else "was stopped from outside"
-        return failure("crash", seconds, public_log(f"{log}\nthe process {ending}"), f"the process {ending}")
+        crash = failure("crash", seconds, public_log(f"{log}\nthe process {ending}"), f"the process {ending}")
+        return self._cut_short(crash, ending)
+
+    def _cut_short(self, failed: Answer, how: str) -> Answer:
+        """The run has `failed`, unless it had its answer and only the proof was still to do."""
+        return failed if self._settled is None else self._with_proof(unproved(self._settled, how))
+
+    def _with_proof(self, answer: Answer) -> Answer:
+        pieces, self._proof = self._proof, []
+        return answer | {"proof_content": b"".join(pieces)} if "proof_bytes" in answer else answer
 
 
 def share_out(jobs: Iterable[Job], workers: Sequence[Worker]) -> Iterator[tuple[str, Answer]]:
