@@ -26,7 +26,7 @@ class Edit(NamedTuple):
 
 @dataclass(frozen=True)
 class ProofFile:
-    """A proof that was asked for. It is true if it was written; if not, `path` is None and `missing` says why.
+    """A proof that was asked for. True if it was written; if not, `path` is None and `missing` says why.
 
     `size` counts the bytes of its text before any compression. `seconds` is the time to find and write it.
     """

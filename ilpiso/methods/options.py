@@ -122,4 +122,12 @@ class Options:
 
 
 #: An option of one of these names is ilpiso's, even if a formulation has a parameter so named.
-RESERVED = (*(option.name for option in fields(Options)), "solver", "time_limit", "threads", "seed")
+RESERVED = (
+    *(option.name for option in fields(Options)),
+    "solver",
+    "time_limit",
+    "threads",
+    "seed",
+    "proof",
+    "proof_limit",
+)

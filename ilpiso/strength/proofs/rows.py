@@ -110,7 +110,7 @@ class RowJudge:
         return rows.has(_AT_MOST, 1) & rows.every(rows.is_x & rows.plus & (rows.v == rows.own(0)))
 
     def _neighbourhood(self, rows: _Rows) -> Mask:
-        """(9) Σ x[u1,v1] - Σ x[u2,v2] ≤ 0, for neighbours u1 of u2, with every v2 that one of them leaves u2."""
+        """(9) Σ x[u1,v1] - Σ x[u2,v2] ≤ 0, for neighbours u1 of u2, with every v2 that they leave it."""
         u2, v1 = rows.own(0), rows.own(1)
         left, right = rows.is_x & rows.plus & (rows.v == v1), rows.is_x & rows.minus & (rows.u == u2)
         left[left] = self.facts.pattern.joins(rows.u[left], u2[left])
@@ -152,7 +152,7 @@ class RowJudge:
         return rows.has(_EQUAL, 1) & rows.every(is_one) & (rows.count(is_one) == 1)
 
     def _lists_every_image(self, rows: _Rows, anchors: Mask, u2: Numbers, row: Numbers, v2: Numbers) -> Mask:
-        """Whether, given each anchor's pair, every image that u2 could have is a `v2` of the anchor's `row`."""
+        """Whether every image that an anchor's pair leaves u2 is a `v2` in the anchor's `row`."""
         target, order = self.facts.target, len(self.facts.instance.target)
         listed, terms = distinct(row.astype(np.int64) * order + v2), np.flatnonzero(anchors)
         starts = target.offsets[rows.v[terms]]
@@ -170,7 +170,7 @@ class RowJudge:
 
 
 def _star(rows: _Rows, u1: Numbers, v1: Numbers) -> tuple[Mask, Mask, Numbers, Numbers]:
-    """The terms -x[u1,v1], the terms +y that have that pair at one end, and the u2 and v2 of their other end."""
+    """The terms -x[u1,v1], the terms +y with that pair at one end, and the u2 and v2 at the other."""
     is_first, is_second = (rows.u == u1) & (rows.v == v1), (rows.u2 == u1) & (rows.v2 == v1)
     centre, links = rows.is_x & rows.minus & is_first, rows.is_y & rows.plus & (is_first | is_second)
     return centre, links, np.where(is_first, rows.u2, rows.u), np.where(is_first, rows.v2, rows.v)

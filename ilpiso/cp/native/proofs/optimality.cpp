@@ -1,7 +1,6 @@
 #include "proofs/optimality.hpp"
 
 #include <cmath>
-#include <cstdlib>
 #include <memory>
 #include <numeric>
 #include <optional>
@@ -11,17 +10,15 @@
 
 namespace ilpiso::proofs {
 namespace {
-double knob(const char* name, double fallback) { return getenv(name) ? atof(getenv(name)) : fallback; }
 
 // A node ascends in rounds, for as long as `patience` more rounds like the last would close it.
 struct Effort {
     int steps, least_rounds;
     double patience;
 };
-const Effort at_the_root{200, 4, knob("RP", 30)},
-    below_the_root{int(knob("ST", 40)), int(knob("LR", 2)), knob("PA", 6)};
-constexpr int most_rounds = 100;
-const double telling_share_filtered = knob("TF", 0.4), share_to_restate = knob("SR", 0.6);
+constexpr Effort at_the_root{200, 4, 30}, below_the_root{50, 2, 6};
+constexpr int hopeful_rounds = 6, most_rounds = 100;
+constexpr double telling_share_filtered = 0.3, share_to_restate = 0.6;
 
 struct Inequality {  // With ≤.
     Line line = no_line;
@@ -117,7 +114,7 @@ private:
             if (filters) bury(node, derive(node, none_of(dear), side_ + 1), dear);
 
             const bool rising = (earlier - room) * effort.patience > room;
-            const bool promising = round < knob("HR", 6) && estimate > double(node.frame->cutoff.side);
+            const bool promising = round < hopeful_rounds && estimate > double(node.frame->cutoff.side);
             if (round + 1 >= effort.least_rounds && !filters && !rising && !promising) break;
             earlier = std::min(earlier, room);
         }
