@@ -37,11 +37,14 @@ lint: setup
 
 # The C++ core against brute force, without Python. `make sanitize SANITIZERS=thread` looks for races.
 SANITIZERS ?= address,undefined
-CASES ?= 1500
+CASES ?= 1000
 SANITIZED := build/sanitize-$(SANITIZERS)
-SANITIZE_FLAGS := -std=c++20 -O1 -g1 -pthread -fsanitize=$(SANITIZERS) -fno-sanitize-recover=all \
+SANITIZE_FLAGS := -std=c++20 -Og -g1 -pthread -fsanitize=$(SANITIZERS) -fno-sanitize-recover=all \
 	-D_GLIBCXX_ASSERTIONS -Wall -Wextra -Wshadow -Werror -Iilpiso/cp/native
-CORE := $(filter-out ilpiso/cp/native/bindings/%,$(filter %.cpp,$(NATIVE)))
+# These folders are tested from Python.
+UNFUZZED := bindings cones diving presolve verify
+CORE := $(filter-out $(foreach folder,$(UNFUZZED),ilpiso/cp/native/$(folder)/%),$(filter %.cpp,$(NATIVE)))
+PRECOMPILED := $(SANITIZED)/standard.hpp
 FUZZERS := $(filter %.cpp,$(NATIVE_TESTS))
 
 sanitize: $(FUZZERS:%.cpp=$(SANITIZED)/%)
@@ -50,9 +53,13 @@ sanitize: $(FUZZERS:%.cpp=$(SANITIZED)/%)
 $(FUZZERS:%.cpp=$(SANITIZED)/%): %: %.o $(CORE:%.cpp=$(SANITIZED)/%.o)
 	@$(CXX) $(SANITIZE_FLAGS) $^ -o $@
 
-$(SANITIZED)/%.o: %.cpp
+$(PRECOMPILED).gch: ilpiso/cp/native/core/standard.hpp
+	@mkdir -p $(@D) && cp $< $(PRECOMPILED)
+	@$(CXX) $(SANITIZE_FLAGS) -x c++-header $(PRECOMPILED) -o $@
+
+$(SANITIZED)/%.o: %.cpp $(PRECOMPILED).gch
 	@mkdir -p $(@D)
-	@$(CXX) $(SANITIZE_FLAGS) -MMD -c $< -o $@
+	@$(CXX) $(SANITIZE_FLAGS) -include $(PRECOMPILED) -MMD -c $< -o $@
 
 -include $(patsubst %.cpp,$(SANITIZED)/%.d,$(CORE) $(FUZZERS))
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import codecs
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -79,29 +81,15 @@ def is_proof(path: FilePath) -> bool:
 
 def read_heading(path: FilePath) -> dict[str, str]:
     """The comments `% key: value` that say what the proof is about."""
-    try:
-        with streamed(path) as stream:
-            heading = _heading(stream)
-    except DamagedError as error:
-        raise FaultError(str(error)) from None
-    if (version := heading.get("ilpiso-proof", "1")) != "1":
-        raise InputError(f"{path} is a proof of version {version[:20]}, and this ilpiso reads version 1")
-    return heading
+    with _opened(path) as (heading, _):
+        if (version := heading.get("ilpiso-proof", "1")) != "1":
+            raise InputError(f"{path} is a proof of version {version[:20]}, and this ilpiso reads version 1")
+        return heading
 
 
 def read_statement(path: FilePath) -> Statement:
     """Raises FaultError unless every step follows. Few proofs need the slower pass with long numbers."""
-    for has_long_numbers in (False, True):
-        try:
-            with streamed(path) as stream:
-                _heading(stream)
-                found = _native.check_vipr(partial(stream.read, _CHUNK_BYTES), has_long_numbers)
-        except DamagedError as error:
-            raise FaultError(str(error)) from None
-        if isinstance(found, bytes):
-            raise FaultError(found.decode(errors="backslashreplace"))
-        if found is not None:
-            break
+    found = _checked(path, has_long_numbers=False) or _checked(path, has_long_numbers=True)
     assert found is not None
     parsed: dict[str, Any] = {key: Names.of(*found[key]) for key in ("variables", "rows")}
     parsed |= {
@@ -109,6 +97,24 @@ def read_statement(path: FilePath) -> Statement:
     }
     parsed |= {"objective": _values(found["objective"]), "solutions": list(map(_values, found["solutions"]))}
     return Statement(**found | parsed)
+
+
+def _checked(path: FilePath, *, has_long_numbers: bool) -> dict[str, Any] | None:
+    with _opened(path) as (_, stream):
+        found = _native.check_vipr(partial(stream.read, _CHUNK_BYTES), has_long_numbers)
+    if isinstance(found, bytes):
+        raise FaultError(found.decode(errors="backslashreplace"))
+    return found
+
+
+@contextmanager
+def _opened(path: FilePath) -> Iterator[tuple[dict[str, str], BufferedReader]]:
+    """The heading, and the rest of the file."""
+    try:
+        with streamed(path) as stream:
+            yield _heading(stream), stream
+    except DamagedError as error:
+        raise FaultError(str(error)) from None
 
 
 def _heading(stream: BufferedReader) -> dict[str, str]:

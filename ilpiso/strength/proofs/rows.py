@@ -28,9 +28,9 @@ class Variables:
         spelt = (given >= 0).sum(axis=1) == 2 * self.is_x + 4 * self.is_y
         inside = (self.keys < np.repeat(shape, 2)).all(axis=1)
         is_known = self.is_one | (inside & (self.is_x | (self.is_y & (self.keys[:, 0] < self.keys[:, 1]))))
-        for place in np.flatnonzero(~(spelt & is_known)):
+        for place in np.flatnonzero(~(spelt & is_known))[:1].tolist():
             raise FaultError(f"{names.spell(place)} is not a variable of this instance")
-        if len(group_rows(self.is_one, *self.keys.T)[1]) < len(given):
+        if len(group_rows(names.table[:, 0], *self.keys.T)[1]) < len(given):
             raise FaultError("a variable is listed twice")
 
 
@@ -89,7 +89,7 @@ class RowJudge:
             rows = np.flatnonzero(names.are(family) & spelt)
             for part in _batches(np.diff(statement.offsets)[rows]):
                 holds[rows[part]] = judge(_Rows(statement, self.variables, rows[part]))
-        for row in np.flatnonzero(~holds):
+        for row in np.flatnonzero(~holds)[:1].tolist():
             raise FaultError(f"row {row}, as it is stated, is not {names.spell(row)} of these graphs")
 
     def _assignment(self, rows: _Rows) -> Mask:
