@@ -50,7 +50,7 @@ _PAIR_KEYS = {*Reading.model_fields, "target_format", "pattern_options", "target
 _SOURCES = {
     "generator": {"parameters", "grid", "seed"},
     "patterns": {"targets", *_PAIR_KEYS},
-    "list": {"root", "families", *_PAIR_KEYS},
+    "list": {"root", "families", "expected", *_PAIR_KEYS},
     "collection": {"ordered", *Reading.model_fields},
     "solnon": {"families"},
 }
@@ -74,6 +74,7 @@ class Source(Reading):
     induced: bool | None = None
     family: Text | None = None
     families: Names | None = None
+    expected: Keyword[Literal["sat", "unsat"]] | None = None
     every: Positive = 1
 
     def pair_keywords(self) -> dict[str, Any]:

@@ -101,6 +101,19 @@ def test_families_and_every_choose_rows(folder):
     )
 
 
+def test_a_known_answer_chooses_rows(folder):
+    rows = "".join(
+        f"{answer},{number},path.lad,square.lad\n" for number, answer in enumerate(["", "unsat"] * 3)
+    )
+    (folder / "pairs.csv").write_text("answer,name,pattern,target\n" + rows)
+    assert [case.name for case in cases(folder, "list = 'pairs.csv'\nexpected = 'UNSAT'\nevery = 2")] == [
+        "1",
+        "5",
+    ]
+    with pytest.raises(InputError, match="no row of the list has the known answer sat"):
+        cases(folder, "list = 'pairs.csv'\nexpected = 'sat'")
+
+
 def test_solnons_layouts(tmp_path):
     files = """LV/g2 LV/g3 LV/g10 largerGraphs/g51 images-PR15/pattern1 images-PR15/target README
         meshes-CVIU11/patterns/pattern1 meshes-CVIU11/targets/target1 meshes-CVIU11/targets/target2

@@ -63,8 +63,12 @@ def load_cases(source: Source, folder: Path, shelf: Shelf) -> list[Case]:
     else:
         pairs = _listed(source, folder)
         families = chosen(source.families, [pair.family for pair in pairs])
-        pairs = [pair for pair in pairs if pair.family in families][:: source.every]
-        cases = [case for pair in pairs for case in _read(pair, source, shelf)]
+        pairs = [
+            pair for pair in pairs if pair.family in families and source.expected in (None, pair.expected)
+        ]
+        if source.expected and not pairs:
+            raise InputError(f"no row of the list has the known answer {source.expected}")
+        cases = [case for pair in pairs[:: source.every] for case in _read(pair, source, shelf)]
     return [_as_induced(case, source.induced) for case in cases]
 
 
