@@ -72,9 +72,8 @@ def main() -> int:
     print_table(header, [summary(str(name), group) for name, group in groups.items()], "Median / largest")
     both = runs.dropna(subset=["check_seconds", "viprchk_seconds"])
     if len(both):
-        print_line(
-            f"verify takes {both['check_seconds'].sum() / both['viprchk_seconds'].sum():.2f} of viprchk's time"
-        )
+        share = both["check_seconds"].sum() / both["viprchk_seconds"].sum()
+        print_line(f"verify takes {share:.2f} of viprchk's time")
     for cause, number in runs["proof_cause"].value_counts().items():
         print_line(f"{number} unproved, as {cause}")
     wrong = runs[runs["accepted"].eq(False) | (runs["proof"] == "failed")]

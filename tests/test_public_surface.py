@@ -14,6 +14,7 @@ from ilpiso.cli import COMMANDS
 from ilpiso.cp.configuration import INGREDIENTS, STORES, Configuration
 from ilpiso.formats import FORMATS
 from ilpiso.generators import GENERATORS, parameters_of
+from ilpiso.graphs.result import ProofFile
 from ilpiso.methods import lp_filter
 from ilpiso.methods.options import Options
 
@@ -51,6 +52,7 @@ def surface():
         yield from (f"{owner.__name__}.{name}{parameters(getattr(owner, name))}" for name in names.split())
     lists = {
         "Result": [field.name for field in fields(ilpiso.Result)],
+        "Result.proof": [field.name for field in fields(ProofFile)],
         "methods": [*cp.METHODS, *formulations.FORMULATIONS, *formulations.TOLERANT_FORMULATIONS],
         "CP options": [field.name for field in fields(Configuration)[2:]],
         "CP ingredients": INGREDIENTS + STORES,

@@ -1,8 +1,12 @@
 import gzip
+from pathlib import Path
 
 import pytest
 
 import ilpiso
+from ilpiso import EditCosts, load_runs, read_instance
+from ilpiso.campaign.config import read_config
+from ilpiso.campaign.plan import make_plan
 from ilpiso.cli import main
 from ilpiso.store import disagreements
 from ilpiso.strength import verify
@@ -130,3 +134,18 @@ def test_a_program_refuses_the_key_and_keeps_an_option_of_that_name(folder):
         folder, text.replace("[methods.program]", "options.proof = 'x'\n[methods.program]")
     ).variants
     assert (variant.method.options, variant.method.proof_limit) == ({"proof": "x"}, None)
+
+
+def test_a_stored_campaign_keeps_its_keys_its_costs_and_its_proofs():
+    folder = Path(__file__).parents[1] / "store" / "format-1-proofs"
+    runs = load_runs(folder)
+    assert set(runs["key"]) == set(make_plan(read_config(folder / "campaign.toml"), folder).runs)
+    assert sorted(runs["proof"]) == ["checked", "checked", "checked", "mapping"]
+    files = runs.dropna(subset="proof_file").set_index("method")["proof_file"]
+    for method, graphs, costs, claim in [
+        ("cp", ("triangle.lad", "path.lad"), None, "there is no mapping"),
+        ("cheapest", ("path.lad", "triangle.lad"), folder / "prices.csv", "the cheapest mapping costs 2.75"),
+        ("distance", ("triangle.lad", "path.lad"), EditCosts(edge_delete=0.5), "the edit distance is 0.5"),
+    ]:
+        instance = read_instance(*(folder / name for name in graphs))
+        assert verify(instance, folder / files[method], costs=costs).message.startswith(f"{claim}:")

@@ -215,7 +215,9 @@ def test_a_good_proof_of_another_instance_fails(judge):
 
 
 def test_a_file_saved_on_windows_is_the_same_proof(judge):
-    assert judge("\ufeff" + stored("no-mapping").replace("\n", "\r\n"))
+    assert judge("\ufeff\r\n" + stored("no-mapping").replace("\n", "\r\n"))
+    with pytest.raises(InputError, match="UTF-16"):
+        judge(stored("no-mapping").encode("utf-16"))
 
 
 def test_a_later_version_is_refused_and_not_called_wrong(judge):

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-import numpy as np
-
 from ilpiso.graphs import Instance
 from ilpiso.graphs.cost_table import Prices
 from ilpiso.graphs.edit_prices import EditPrices
@@ -45,7 +43,7 @@ def check_proof(instance: Instance, path: FilePath, costs: CostSource | EditCost
         findings.fails("proof", str(fault))
         return findings
     if prices is None and _speaks_of_costs(statement):
-        aside = ", for the objective that the proof states"
+        aside = ", for the costs that the proof states"
         findings.unchecked["objective"] = f"to confirm it, {_GIVE_COSTS}"
     findings.holds("proof", f"{claim}{aside}: {statement.steps:,} steps from {len(statement.sides):,} rows")
     return findings
@@ -57,7 +55,7 @@ def _check_statement(instance: Instance, statement: Statement, prices: Prices | 
     objective = None if prices is None else Objective(facts, prices, tolerant)
     if objective is None and statement.least is None and _speaks_of_costs(statement):
         raise InputError(f"this proof rests on costs that are infinite: {_GIVE_COSTS}")
-    forbidden = np.ones_like(variables.is_x) if objective is None else objective.forbidden(variables)
+    forbidden = ~variables.is_one if objective is None else objective.forbidden(variables)
     RowJudge(facts, variables, forbidden, tolerant).check(statement)
     images = solution_images(statement, variables, facts, tolerant)
     if statement.least is None:

@@ -76,7 +76,7 @@ def is_proof(path: FilePath) -> bool:
     if plain_suffix(path) == ".vipr" or not os.path.isfile(path):  # noqa: PTH113
         return plain_suffix(path) == ".vipr"
     with streamed(path) as stream:
-        return stream.read(8).removeprefix(codecs.BOM_UTF8).startswith((b"%", b"VER"))
+        return stream.read(64).removeprefix(codecs.BOM_UTF8).lstrip().startswith((b"%", b"VER"))
 
 
 def read_heading(path: FilePath) -> dict[str, str]:
@@ -119,9 +119,14 @@ def _opened(path: FilePath) -> Iterator[tuple[dict[str, str], BufferedReader]]:
 
 def _heading(stream: BufferedReader) -> dict[str, str]:
     heading: dict[str, str] = {}
+    if stream.peek(2).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise InputError("the proof has been saved as UTF-16, and VIPR is plain text: save it as UTF-8")
     if stream.peek(3).startswith(codecs.BOM_UTF8):
         stream.read(3)
-    while stream.peek(1).startswith(b"%"):
+    while (first := stream.peek(1)[:1]) == b"%" or first.isspace():
+        if first.isspace():
+            stream.read(1)
+            continue
         if not (line := stream.readline(_LONGEST_COMMENT)).endswith(b"\n"):
             raise FaultError("a comment does not end")
         entry = re.fullmatch(r"% ([\w-]+): (.*?)\s*", line.decode(errors="backslashreplace"))
