@@ -42,6 +42,7 @@ def test_a_compressed_proof_is_the_same_text(suffix):
     assert verify(ODD_RING, packed.path)
 
 
+@pytest.mark.slow
 def test_a_proof_of_many_blocks_is_whole():
     instance = Instance(nx.cycle_graph(9), nx.grid_2d_graph(14, 14))
     assert ilpiso.solve(instance, proof="p.vipr").proof.size > 2_000_000

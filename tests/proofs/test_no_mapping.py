@@ -34,6 +34,7 @@ def proved(instance, file, method="cp"):
     return proof
 
 
+@pytest.mark.slow
 def test_every_kind_of_instance_without_a_mapping_gets_a_proof(file):
     cases = [make(seed, 6, 7) for seed in range(120) for make in (random_case, random_rich_case)]
     seen = Counter()
@@ -92,6 +93,7 @@ def test_any_method_may_give_the_answer(file, method):
     proved(FIGURE_1.instance(), file, method)
 
 
+@pytest.mark.slow
 def test_rows_are_confirmed_only_where_they_hold(file):
     """With its heading gone, a proof meets instances on the same vertices. Brute force judges its rows."""
     outcomes = Counter()

@@ -96,6 +96,7 @@ def test_a_cheapest_mapping_is_proved_by_branching(file, induced):
     assert min(proof.rules["uns"] - 1, proof.rules["rnd"]) > 0
 
 
+@pytest.mark.slow
 def test_an_edit_distance_is_proved_by_branching(file):
     first, second = nx.petersen_graph().subgraph(range(7)), nx.complete_bipartite_graph(3, 3)
     result = ilpiso.edit_distance(first, second, method="fori", proof=file)
