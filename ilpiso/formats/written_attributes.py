@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ilpiso.formats.parsing.listing import listed_once
 from ilpiso.formats.parsing.records import Record
 from ilpiso.formats.parsing.values import as_label
 from ilpiso.graphs.attributes import Attributes
-from ilpiso.graphs.graph import Graph
+from ilpiso.graphs.graph import Graph, edges_once
 from ilpiso.support.errors import InputError
 
 #: The formats that hold attributes, and the names that each takes. Others would be misread, or are its own.
@@ -36,7 +35,7 @@ def written_records(graph: Graph, format: str) -> tuple[list[Record], list[Recor
 
     return (
         records(graph.vertex_attributes, graph.vertex_labels, np.arange(len(graph))),
-        records(graph.edge_attributes, graph.edge_labels, listed_once(graph)),
+        records(graph.edge_attributes, graph.edge_labels, edges_once(graph)),
     )
 
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from ilpiso.graphs.arrays import group_rows
 from ilpiso.graphs.cost_table import Cost, CostTable, Numbers, Priced, Weights, find_arcs, in_one_unit
-from ilpiso.graphs.edits import EditCosts, Item, Part, edges_once, edit_path, items_of, most_gaining
-from ilpiso.graphs.graph import Graph
+from ilpiso.graphs.edits import EditCosts, Item, Part, edit_path, items_of, most_gaining
+from ilpiso.graphs.graph import Graph, edges_once
 
 
 class Kinds(NamedTuple):

@@ -10,8 +10,8 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ilpiso.graphs.cost_table import UNMAPPED, Floats, Numbers, checked_costs
-from ilpiso.graphs.graph import Graph
+from ilpiso.graphs.cost_table import UNMAPPED, Floats, checked_costs
+from ilpiso.graphs.graph import Graph, edges_once
 from ilpiso.graphs.result import Edit
 from ilpiso.support.errors import WrongAnswerError
 from ilpiso.support.exact import whole_multiples
@@ -75,12 +75,6 @@ def items_of(graph: Graph, part: Part, numbers: Any, costs: EditCosts) -> list[I
         return [Item(name, label, None) for name, label in zip(names, labels, strict=True)]
     data = graph.vertex_data if part == "vertex" else graph.edge_data
     return list(map(Item, names, labels, data.records(numbers)))
-
-
-def edges_once(graph: Graph) -> Numbers:
-    """The edges, of which an undirected one is numbered twice."""
-    tails, heads = graph.edge_ends
-    return np.flatnonzero(graph.directed | (tails <= heads))
 
 
 def edit_path(first: Graph, second: Graph, costs: EditCosts, images: Sequence[int]) -> list[Edit]:

@@ -300,3 +300,9 @@ class Graph:
 
         texts = self.vertex_data.texts(len(self)), self.edge_data.texts(len(self.edge_labels))
         return hashlib.sha256(repr(texts).encode()).hexdigest()
+
+
+def edges_once(graph: Graph) -> Numbers:
+    """The numbers of the edges: every arc, or each undirected edge from its lower end."""
+    tails, heads = graph.edge_ends
+    return np.flatnonzero(graph.directed | (tails <= heads))

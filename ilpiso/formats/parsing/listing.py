@@ -5,18 +5,12 @@ from collections.abc import Hashable
 import numpy as np
 
 from ilpiso.formats.parsing.cells import Cells
-from ilpiso.graphs.graph import Graph
-
-
-def listed_once(graph: Graph) -> np.ndarray:
-    """The numbers of the edges to write: every arc, or each undirected edge from its lower end."""
-    tails, heads = graph.edge_ends
-    return np.flatnonzero(graph.directed | (tails <= heads))
+from ilpiso.graphs.graph import Graph, edges_once
 
 
 def listed_edges(graph: Graph) -> tuple[list[int], list[int], list[Hashable | None]]:
-    """The tails, heads and labels of those edges."""
-    kept, (tails, heads) = listed_once(graph), graph.edge_ends
+    """The tails, heads and labels of the edges, each once."""
+    kept, (tails, heads) = edges_once(graph), graph.edge_ends
     return tails[kept].tolist(), heads[kept].tolist(), graph.decode(graph.edge_labels[kept])
 
 

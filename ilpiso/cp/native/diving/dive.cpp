@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <random>
 
+#include "core/luby.hpp"
 #include "diving/heuristics.hpp"
 #include "diving/row_propagator.hpp"
 
@@ -10,12 +10,6 @@ namespace ilpiso {
 namespace {
 
 constexpr std::int64_t backtracks_a_unit = 50;
-
-// 1, 1, 2, 1, 1, 2, 4, ... for n = 1, 2, ...
-std::int64_t luby(std::uint64_t n) {
-    while (!std::has_single_bit(n + 1)) n -= std::bit_floor(n) - 1;
-    return std::int64_t(n + 1) / 2;
-}
 
 class Diver {
 public:

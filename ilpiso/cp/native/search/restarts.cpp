@@ -1,16 +1,12 @@
 #include "search/restarts.hpp"
 
+#include "core/luby.hpp"
+
 namespace ilpiso {
 namespace {
 
 constexpr std::size_t nogood_memory = 1 << 24;  // In assignments.
 constexpr std::int64_t runs_to_double_unit = 50;
-
-// 1, 1, 2, 1, 1, 2, 4, ... for index 0, 1, 2, ...
-std::int64_t luby(std::uint64_t index) {
-    for (++index; !std::has_single_bit(index + 1);) index -= std::bit_floor(index) - 1;
-    return std::int64_t(index + 1) / 2;
-}
 
 }  // namespace
 
@@ -28,13 +24,13 @@ void Restarts::reset() {
     begin_run();
 }
 
-bool Restarts::run_is_short() const { return luby(runs_) == 1; }
+bool Restarts::run_is_short() const { return luby(runs_ + 1) == 1; }
 
 // Luby's sequence finds mappings early. Its unit grows, so that long refutations are seldom cut short.
 void Restarts::begin_run() {
     const Problem& problem = store_.problem;
     const std::int64_t unit = options_.restart_work * (200 + problem.pattern.size() + problem.target.size() / 10);
-    run_length_ = unit * luby(runs_) * (runs_to_double_unit + runs_) / runs_to_double_unit;
+    run_length_ = unit * luby(runs_ + 1) * (runs_to_double_unit + runs_) / runs_to_double_unit;
     prolong();
 }
 
