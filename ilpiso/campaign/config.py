@@ -10,6 +10,7 @@ from pydantic import Field, ValidationError, model_validator
 from ilpiso.campaign.program import Program
 from ilpiso.campaign.schema import Bytes, Keyword, Positive, Seed, Settings, Several, Table, Text
 from ilpiso.campaign.text import read_text
+from ilpiso.methods.proofs.request import DEFAULT_LIMIT
 from ilpiso.store.questions import EDIT_COSTS
 from ilpiso.support.errors import InputError
 from ilpiso.support.names import unknown_name
@@ -122,7 +123,7 @@ class MethodEntry(FilterEntry):
     binary: Text | None = None
     program: Program | None = None
     proof: bool = False
-    proof_limit: Bytes = 10**9
+    proof_limit: Bytes = DEFAULT_LIMIT
 
     @model_validator(mode="after")
     def _can_be_proved(self) -> Self:

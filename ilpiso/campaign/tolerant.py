@@ -6,6 +6,7 @@ from typing import Any
 
 from ilpiso.campaign.job import Method
 from ilpiso.graphs import Instance, Result
+from ilpiso.graphs.edits import EditCosts, charged
 from ilpiso.store.questions import EDIT_COSTS, TOLERANT_TASKS
 from ilpiso.support.errors import InputError
 from ilpiso.support.names import unknown_name
@@ -52,8 +53,7 @@ def call(method: Method, instance: Instance, options: dict[str, Any]) -> Callabl
 
 def charged_costs(method: Method) -> Any:
     """The EditCosts under which a method's distance is the optimum."""
-    free = {"vertex_insert": 0, "edge_insert": 0} if method.options.get("subgraph") else {}
-    return _edit_costs(method.options | free)
+    return charged(_edit_costs(method.options), bool(method.options.get("subgraph")))
 
 
 def is_symmetric(method: Method) -> bool:
@@ -77,7 +77,5 @@ def listed_measure(options: dict[str, Any], task: str, listed_costs: Iterable[di
 
 
 def _edit_costs(options: dict[str, Any]) -> Any:
-    from ilpiso.graphs.edits import EditCosts
-
     given = {name: options[name] for name in EDIT_COSTS if name in options}
     return EditCosts(**{name: load_function(c) if isinstance(c, str) else c for name, c in given.items()})

@@ -31,7 +31,9 @@ def keywords(proof: str | None, limit: str | None, graph_files: Iterable[str]) -
         return {}
     if any(Path(file).resolve() == Path(proof).resolve() for file in graph_files):
         raise InputError(f"--proof {proof}: the proof would replace a graph")
-    size = re.fullmatch(r"(\d+\.?\d*(?:e\d+)?) ?([kmgt]?)b?", (limit or "1GB").strip().lower())
+    if not limit:
+        return {"proof": proof}
+    size = re.fullmatch(r"(\d+\.?\d*(?:e\d+)?) ?([kmgt]?)b?", limit.strip().lower())
     if size is None:
         raise InputError(f"--proof-limit: expected a size such as 200MB, got {limit!r}")
     return {"proof": proof, "proof_limit": float(size[1]) * _UNITS[size[2]]}

@@ -1,7 +1,6 @@
 """`ilpiso verify`."""
 
 import json
-from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
@@ -9,6 +8,7 @@ from typer import Argument, Option
 from ilpiso.cli import inputs, proofs, tolerant
 from ilpiso.cli.output import any_number_of_digits, print_json, print_line
 from ilpiso.formats.text import read_text
+from ilpiso.graphs.edits import charged
 from ilpiso.support.deadline import Deadline
 from ilpiso.support.errors import InputError
 from ilpiso.support.names import unknown_name
@@ -93,8 +93,7 @@ def _costs(settings: list[str] | None, edits: list[str] | None, subgraph: bool) 
         raise InputError(
             "--option costs is for a cheapest mapping, and --cost for an edit distance: choose one"
         )
-    costs = tolerant.edit_costs(edits or [])
-    return replace(costs, vertex_insert=0, edge_insert=0) if subgraph else costs
+    return charged(tolerant.edit_costs(edits or []), subgraph)
 
 
 def _read(file: str) -> dict[Any, Any]:

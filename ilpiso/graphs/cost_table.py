@@ -117,3 +117,9 @@ def name_partial(instance: Instance, images: Numbers) -> dict[Any, Any]:
     if len({v for _, v in pairs}) < len(pairs):
         raise WrongAnswerError("the method returned a wrong mapping: two vertices have the same image")
     return {instance.pattern.names[u]: instance.target.names[v] for u, v in pairs}
+
+
+def number_partial(instance: Instance, mapping: dict[Any, Any]) -> list[int]:
+    """The inverse of `name_partial`."""
+    number = instance.target.index
+    return [number[mapping[u]] if u in mapping else UNMAPPED for u in instance.pattern.names]

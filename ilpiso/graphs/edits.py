@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -53,6 +53,11 @@ class EditCosts:
         return checked_costs(
             values, lambda i: f"{name} of {' by '.join(repr(item.name) for item in cases[i])}"
         )
+
+
+def charged(costs: EditCosts, subgraph: bool) -> EditCosts:
+    """In a search for a `subgraph`, nothing is paid for insertions."""
+    return replace(costs, vertex_insert=0, edge_insert=0) if subgraph else costs
 
 
 class Item(NamedTuple):

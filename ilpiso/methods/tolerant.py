@@ -8,9 +8,9 @@ from typing import Any, Literal, Unpack
 
 from ilpiso.graphs import Instance, Result
 from ilpiso.graphs.adapters import LabelNames
-from ilpiso.graphs.cost_table import UNMAPPED
+from ilpiso.graphs.cost_table import number_partial
 from ilpiso.graphs.edit_prices import EditPrices
-from ilpiso.graphs.edits import EditCosts, edit_path
+from ilpiso.graphs.edits import EditCosts, charged, edit_path
 from ilpiso.graphs.result import Edit
 from ilpiso.methods.keywords import ToleranceKeywords
 from ilpiso.methods.proofs.request import ProofRequest
@@ -65,8 +65,7 @@ def edit_distance(
     """
     if not isinstance(costs, EditCosts | None):
         raise InputError(f"costs must be ilpiso.EditCosts(...), not {type(costs).__name__}")
-    costs = costs or EditCosts()
-    costs = replace(costs, vertex_insert=0, edge_insert=0) if subgraph else costs
+    costs = charged(costs or EditCosts(), subgraph)
     request = Request(
         name=method or "", task="distance", solver=solver, threads=threads, seed=seed, options=options
     )
@@ -143,9 +142,7 @@ def common_subgraph(
 
 
 def _edits(instance: Instance, costs: EditCosts, mapping: dict[Any, Any]) -> list[Edit]:
-    number = instance.target.index
-    images = [number[mapping[u]] if u in mapping else UNMAPPED for u in instance.pattern.names]
-    return edit_path(instance.pattern, instance.target, costs, images)
+    return edit_path(instance.pattern, instance.target, costs, number_partial(instance, mapping))
 
 
 def _check_induced(instance: Instance, mapping: dict[Any, Any]) -> None:

@@ -56,10 +56,7 @@ def read_bytes(path: FilePath) -> bytes:
                 data = _joined(_chunks(stream, name))
     except OSError as error:
         raise InputError(f"{name}: cannot read it: {error.strerror}") from None
-    for module, signature in _SIGNATURES.items():
-        if re.match(signature, data):
-            return _decompress(data, module, name)
-    return data
+    return _decompress(data, module, name) if (module := _compressor_of(data)) else data
 
 
 @contextmanager
@@ -70,8 +67,7 @@ def streamed(path: FilePath) -> Iterator[io.BufferedReader]:
     except OSError as error:
         raise InputError(f"{path}: cannot read it: {error.strerror}") from None
     with raw:
-        module = next((name for name, start in _SIGNATURES.items() if re.match(start, raw.peek(10))), None)
-        if module is None:
+        if (module := _compressor_of(raw.peek(10))) is None:
             yield raw
             return
         with _noticing_damage(os.fspath(path)), import_module(module).open(raw) as stream:
@@ -160,6 +156,10 @@ def _noticing_damage(name: str) -> Iterator[None]:
         yield
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise DamagedError(f"{name}: the compressed data is truncated or damaged ({error})") from None
+
+
+def _compressor_of(start: bytes) -> str | None:
+    return next((module for module, signature in _SIGNATURES.items() if re.match(signature, start)), None)
 
 
 def _decompress(data: bytes, module: str, name: str) -> bytes:

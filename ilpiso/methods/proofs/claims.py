@@ -16,7 +16,7 @@ from ilpiso.cp.costs import priced_rows
 from ilpiso.formulations.edge_rows import edge_keys
 from ilpiso.formulations.links import links_of
 from ilpiso.graphs import Instance
-from ilpiso.graphs.cost_table import UNMAPPED, Prices
+from ilpiso.graphs.cost_table import Prices, number_partial
 from ilpiso.graphs.optimum import check_price
 from ilpiso.ilp import check_size
 from ilpiso.ilp.content import bare
@@ -65,11 +65,10 @@ def prove_cheapest(
     columns = _Columns(bare(instance) if tolerant else instance, prices, tolerant)
     table, weights, solution = columns.table, columns.weights, None
     if mapping is not None:
-        number = instance.target.index
-        images = np.array([number[mapping[u]] if u in mapping else UNMAPPED for u in instance.pattern.names])
+        images = np.array(number_partial(instance, mapping), dtype=np.intp)
         solution = columns.used_by(images)
         total = sum(weights[solution].tolist())
-        check_price(prices.cost(images.astype(np.intp)), table.unit * (table.offset + total))
+        check_price(prices.cost(images), table.unit * (table.offset + total))
     elif table.ceiling is not None:
         total = table.ceiling - table.offset
     else:  # With no costs at all, the bound 1 is a contradiction.
