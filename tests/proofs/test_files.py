@@ -17,8 +17,9 @@ from ilpiso.strength import verify
 from ilpiso.support.files import read_bytes
 
 ODD_RING = Instance(nx.cycle_graph(7), nx.grid_2d_graph(4, 4))
-#: The search sees at once that an odd ring fits no bipartite graph. A proof must try every path.
-HOPELESS = Instance(nx.cycle_graph(31), nx.hypercube_graph(6))
+#: The search sees at once that an odd ring fits no bipartite graph. A proof must go round from every start,
+#: which takes minutes. So the limits below come first on any machine.
+HOPELESS = Instance(nx.cycle_graph(201), nx.hypercube_graph(10))
 
 
 @pytest.fixture(autouse=True)
