@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import warnings
-from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self, TypeVar
 
 import numpy as np
@@ -304,6 +304,14 @@ def _locate(parts: Iterable[Part], place: int) -> tuple[Part, int]:
     raise IndexError("the model has no such row or column")
 
 
+def member_names(parts: Iterable[Block | Family]) -> Iterator[str]:
+    """The name of each column of these blocks, or of each row of these families."""
+    return (_subscripted(part.name, subscripts) for part in parts for subscripts in part.keys.texts())
+
+
 def _member_name(part: Block | Family, member: int) -> str:
-    subscripts: tuple[Hashable, ...] = part.keys.named(member)
-    return f"{part.name}[{','.join(map(str, subscripts))}]" if subscripts else part.name
+    return _subscripted(part.name, [str(subscript) for subscript in part.keys.named(member)])
+
+
+def _subscripted(name: str, subscripts: Sequence[str]) -> str:
+    return f"{name}[{','.join(subscripts)}]" if subscripts else name

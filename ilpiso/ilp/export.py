@@ -68,8 +68,8 @@ def _names(parts: Iterable[Block | Family]) -> list[str]:
     for part in parts:
         # An LP reader would take a leading inf, nan or e1 for a number.
         stem = "_" + part.name if re.match(r"inf|nan|e[\de]|e$", part.name, re.IGNORECASE) else part.name
-        for member in range(len(part)):
-            name = f"{stem}({','.join(escape(str(subscript)) for subscript in part.keys.named(member))})"
+        for subscripts in part.keys.texts():
+            name = f"{stem}({','.join(map(escape, subscripts))})"
             if len(name) > LONGEST_NAME or name in names:
                 name = f"{name[: LONGEST_NAME - 11]}~{len(names)}"
             names[name] = None

@@ -78,6 +78,16 @@ class Keys:
         pairs = zip(self.axes, self.numbers[member].tolist(), strict=True)
         return tuple(number if axis == "#" else self.graph(axis).names[number] for axis, number in pairs)
 
+    def texts(self) -> Iterator[tuple[str, ...]]:
+        """Every member's subscripts as text. This is much faster than `named` on each."""
+        if self.labels is not None or not self.axes:
+            return (tuple(map(str, self.named(member))) for member in range(len(self)))
+        columns = []
+        for axis, numbers in zip(self.axes, self.numbers.T.tolist(), strict=True):
+            text = {n: str(n if axis == "#" else self.graph(axis).names[n]) for n in set(numbers)}
+            columns.append(map(text.__getitem__, numbers))
+        return zip(*columns, strict=True)
+
     def numbered(self, key: Any) -> tuple[int, ...]:
         """The inverse of `named`."""
         names = (key,) if len(self.axes) == 1 else key

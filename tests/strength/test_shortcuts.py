@@ -155,12 +155,13 @@ def nearly_filled(seed, dropped):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("seed", "dropped", "size"), [(3, 10, 1027), (2, 20, 178)])
-def test_a_first_order_lp_certifies_what_scaling_leaves(lps, seed, dropped, size):
+def test_a_first_order_lp_settles_what_scaling_leaves(lps, seed, dropped, size):
     """The sizes are those that the plain LP proves."""
     instance = nearly_filled(seed, dropped)
     certificate = certify(instance, "lbk+")
-    assert {algorithm for algorithm, _ in lps} == {"first-order"}
     assert certificate.domains.size == size and verify(instance, certificate)
+    assert ilpiso.domains(instance, "lbk+") == certificate.domains
+    assert len(lps) > 1 and {algorithm for algorithm, _ in lps} == {"first-order"}
 
 
 def test_where_the_quick_lps_fail_the_plain_one_starts_afresh(lps, monkeypatch):
@@ -187,16 +188,18 @@ def test_where_the_quick_lps_fail_the_plain_one_starts_afresh(lps, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["lbk", "lbkc", "lbk+", "lbk2"])
-def test_first_order_lps_prove_the_same_domains(always_scale, lps, monkeypatch, name):
+@pytest.mark.parametrize("certified", [False, True])
+def test_first_order_lps_prove_the_same_domains(always_scale, lps, monkeypatch, name, certified):
     monkeypatch.setattr(support, "_SMALL", 0)
     monkeypatch.setattr(cone_lp, "_NONZEROS_AN_ITERATION", 0.2)
     monkeypatch.setattr(scaling.Scaling, "run", lambda *_: None)
+    monkeypatch.setattr("ilpiso.methods.lp_filter.narrow_by_theorems", lambda *_: None)
     alone = 0
     for instance in map(small_instance, range(6 * len(name), 6 * len(name) + 6)):
         lps.clear()
-        certificate = certify(instance, name)
+        found = certify(instance, name).domains if certified else ilpiso.domains(instance, name)
         alone += {algorithm for algorithm, _ in lps} == {"first-order"}
-        assert (certificate.domains.matrix == plain(instance, name)).all()
+        assert (found.matrix == plain(instance, name)).all()
     assert alone
 
 

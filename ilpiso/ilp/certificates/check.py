@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
 from ilpiso.ilp.certificates.proof import Proof, ProofError
 from ilpiso.ilp.model import Model
-from ilpiso.ilp.parts import cut_rows
+from ilpiso.ilp.parts import CutKey, cut_rows
 from ilpiso.ilp.program import row_entries
-from ilpiso.ilp.relaxation.integers import Mask, rational
+from ilpiso.ilp.relaxation.integers import Floats, Mask, rational
 from ilpiso.support.errors import InputError
 
 Terms = list[tuple[int, float]]
+#: The number of a listed row, or the family and key of a lazy one.
+RowSource = int | tuple[str, CutKey]
 
 
 @dataclass(frozen=True)
@@ -55,49 +58,50 @@ def check_proof(model: Model, proof: Proof) -> Conclusion:
 
 def check_point(model: Model, point: dict[int, Fraction]) -> None:
     """Raise ProofError unless `point` satisfies every bound and row of the model, lazy rows included."""
-    program, values = model.program(), [point.get(j, Fraction(0)) for j in range(model.column_count)]
+    zero = Fraction(0)
+    program, values = model.program(), [point.get(j, zero) for j in range(model.column_count)]
     unit = math.lcm(*{value.denominator for value in values})  # Integers add up much faster than fractions.
     counts = [value.numerator * (unit // value.denominator) for value in values]
-    for column, bounds in enumerate(zip(program.lower.tolist(), program.upper.tolist(), strict=True)):
-        if not _between(*bounds, counts[column], unit):
-            raise ProofError(f"the point has {model.column_name(column)} outside its bounds")
-    sides = zip(program.row_lower.tolist(), program.row_upper.tolist(), strict=True)
-    for row, (terms, bounds) in enumerate(zip(row_entries(program.matrix), sides, strict=True)):
-        if not _between(*bounds, sum(_exact(factor) * counts[j] for j, factor in terms if counts[j]), unit):
-            raise ProofError(f"the point violates the row {model.row_name(row)}")
+    if (column := _first_outside(counts, program.lower, program.upper, unit)) is not None:
+        raise ProofError(f"the point has {model.column_name(column)} outside its bounds")
+    matrix = program.matrix
+    entries = zip(matrix.data.tolist(), matrix.indices.tolist(), strict=True)
+    products = [_exact(factor) * counts[column] for factor, column in entries]
+    sums = [sum(products[start:stop]) for start, stop in pairwise(matrix.indptr.tolist())]
+    if (row := _first_outside(sums, program.row_lower, program.row_upper, unit)) is not None:
+        raise ProofError(f"the point violates the row {model.row_name(row)}")
     for family in model.lazy.values():
         for key in family.separate(np.array(values, dtype=object), 0):
             raise ProofError(f"the point violates the row {family.row_name(key)}")
 
 
-def weighted_rows(model: Model, proof: Proof) -> Iterator[tuple[str, Fraction, Terms, float, float]]:
-    """Each row that has a multiplier: its name, the multiplier, its terms, and its two sides."""
+def name_of_row(model: Model, source: RowSource) -> str:
+    return model.row_name(source) if isinstance(source, int) else model.lazy[source[0]].row_name(source[1])
+
+
+def weighted_rows(model: Model, proof: Proof) -> Iterator[tuple[RowSource, Fraction, Terms, float, float]]:
+    """Each row that has a multiplier: which it is, the multiplier, its terms, and its two sides."""
     program = model.program()
     rows = [row for row, weight in proof.multipliers.items() if weight]
-    for row, terms in zip(rows, row_entries(program.matrix[rows]), strict=True):
-        yield (
-            model.row_name(row),
-            proof.multipliers[row],
-            terms,
-            program.row_lower[row],
-            program.row_upper[row],
-        )
+    weights, entries = (proof.multipliers[row] for row in rows), row_entries(program.matrix[rows])
+    sides = program.row_lower[rows].tolist(), program.row_upper[rows].tolist()
+    yield from zip(rows, weights, entries, *sides, strict=True)
     for (name, key), weight in proof.cuts.items():
         try:
             matrix, sides = cut_rows([model.lazy[name].cut(key)], model.column_count)
         except InputError as error:
             raise ProofError(str(error)) from None
-        yield model.lazy[name].row_name(key), weight, next(row_entries(matrix)), -math.inf, sides[0]
+        yield (name, key), weight, next(row_entries(matrix)), -math.inf, sides[0]
 
 
 def added_up(model: Model, proof: Proof) -> tuple[dict[int, Fraction], Fraction]:
     total: dict[int, Fraction | int] = defaultdict(int)
     bound: Fraction | int = 0
-    for name, fraction, terms, lower, upper in weighted_rows(model, proof):
+    for source, fraction, terms, lower, upper in weighted_rows(model, proof):
         weight = fraction.numerator if fraction.denominator == 1 else fraction
         side = lower if weight < 0 else upper
         if math.isinf(side):
-            raise ProofError(f"the multiplier of the row {name} has the wrong sign")
+            raise ProofError(f"the multiplier of the row {name_of_row(model, source)} has the wrong sign")
         bound += weight * _exact(side)
         for column, coefficient in terms:
             total[column] += weight * _exact(coefficient)
@@ -110,8 +114,11 @@ def _exact(number: float) -> Fraction | int:
     return value.numerator if value.denominator == 1 else value
 
 
-def _between(lower: float, upper: float, count: Fraction | int, unit: int) -> bool:
-    """Whether count/unit lies between the two."""
-    return (lower == -math.inf or _exact(lower) * unit <= count) and (
-        upper == math.inf or count <= _exact(upper) * unit
+def _first_outside(counts: Sequence[Fraction | int], lower: Floats, upper: Floats, unit: int) -> int | None:
+    """The first place at which count/unit does not lie between the two bounds."""
+    bounds = np.unique(np.append(lower, upper)).tolist()
+    scaled = {bound: bound if math.isinf(bound) else _exact(bound) * unit for bound in bounds}
+    places = enumerate(zip(lower.tolist(), counts, upper.tolist(), strict=True))
+    return next(
+        (place for place, (low, count, high) in places if not scaled[low] <= count <= scaled[high]), None
     )

@@ -9,6 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from ilpiso.ilp.content import member_names
 from ilpiso.ilp.model import Model
 from ilpiso.ilp.parts import CutKey
 from ilpiso.support.errors import InputError
@@ -63,11 +64,11 @@ def named(values: Mapping[int, Fraction], names: list[str]) -> dict[str, str]:
 
 
 def column_names(model: Model) -> list[str]:
-    return _distinct(map(model.column_name, range(model.column_count)))
+    return _distinct(member_names(model.blocks.values()))
 
 
 def _row_names(model: Model) -> list[str]:
-    return _distinct(map(model.row_name, range(model.row_count)))
+    return _distinct(member_names(model.families.values()))
 
 
 def _distinct(names: Iterable[str]) -> list[str]:

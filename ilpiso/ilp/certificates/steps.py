@@ -28,6 +28,14 @@ class Steps(NamedTuple):
     equal_since: Indices
 
 
+class _Rows(NamedTuple):
+    """A sparse matrix in lists, which are quicker than arrays to read one number at a time."""
+
+    starts: list[int]
+    columns: list[int]
+    values: list[int]
+
+
 def merged(cone: SmallCone, steps: Steps, last: Proof) -> Proof:
     """`last`, which assumes all the steps, with enough of each step to make up for that.
 
@@ -35,8 +43,9 @@ def merged(cone: SmallCone, steps: Steps, last: Proof) -> Proof:
     Of the zero columns, the x must end with a positive term, or else λ alone if it is one of them.
     """
     (terms, _), scale = added_up(cone.model, last), cone.model.column_count
-    costs: dict[int, Fraction | int] = defaultdict(int, terms)
-    multipliers: dict[int, Fraction | int] = defaultdict(int, last.multipliers)
+    costs, multipliers = _quick_numbers(terms), _quick_numbers(last.multipliers)
+    matrix = _Rows(*(part.tolist() for part in (cone.matrix.indptr, cone.matrix.indices, cone.matrix.data)))
+    pairs, starts = steps.pairs.tolist(), steps.starts.tolist()
     shown = range(scale, scale + 1) if steps.zero_since[scale] >= 0 else range(len(cone.model.x))
     zeros, tight, signs = _by_step(steps.zero_since), _by_step(steps.equal_since), cone.signs.tolist()
     for step in sorted(zeros.keys() | tight.keys(), reverse=True):
@@ -44,7 +53,7 @@ def merged(cone: SmallCone, steps: Steps, last: Proof) -> Proof:
         owed = {i: lack for i in tight[step] if (lack := -signs[i] * multipliers.get(i, 0)) > 0}
         if not lacks and not owed:
             continue
-        rows, columns = _step(cone, steps, step)
+        rows, columns = _step(matrix, pairs[starts[step] : starts[step + 1]])
         weight = max(
             [-(-lack // columns[j]) for j, lack in lacks.items()]
             + [-(-lack // rows[i]) for i, lack in owed.items()]
@@ -56,19 +65,21 @@ def merged(cone: SmallCone, steps: Steps, last: Proof) -> Proof:
     return Proof(last.point, {row: Fraction(y) for row, y in sorted(multipliers.items()) if y}, last.cuts)
 
 
-def _step(cone: SmallCone, steps: Steps, step: int) -> tuple[Sparse, Sparse]:
+def _quick_numbers(values: dict[int, Fraction]) -> dict[int, Fraction | int]:
+    """Integers add up much faster than fractions. A missing value is 0."""
+    return defaultdict(int, {key: int(x) if x.denominator == 1 else x for key, x in values.items()})
+
+
+def _step(matrix: _Rows, pairs: list[list[int]]) -> tuple[Sparse, Sparse]:
     """A step's multipliers y, and its terms −Gᵀy."""
     rows: Sparse = defaultdict(int)
-    columns: Sparse = defaultdict(int)
-    matrix = cone.matrix
-    for row, multiplier in steps.pairs[steps.starts[step] : steps.starts[step + 1]].tolist():
+    terms: Sparse = defaultdict(int)
+    starts, columns, values = matrix
+    for row, multiplier in pairs:
         rows[row] += multiplier
-        entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
-        for column, value in zip(
-            matrix.indices[entries].tolist(), matrix.data[entries].tolist(), strict=True
-        ):
-            columns[column] -= multiplier * value
-    return rows, columns
+        for place in range(starts[row], starts[row + 1]):
+            terms[columns[place]] -= multiplier * values[place]
+    return rows, terms
 
 
 def _by_step(since: Indices) -> dict[int, list[int]]:

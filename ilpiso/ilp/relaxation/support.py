@@ -55,15 +55,23 @@ class _Witness:
 class Support:
     """What is proved so far of a cone: a `point` in it, and `multipliers` of its rows.
 
-    `quick` is for a caller that has another way to fall back on. On a large cone it puts a first-order
-    method before interior point, and gives up where only the far slower simplex methods would be left.
+    `thin` is for a cone in which scaling found no point. If it is large, a first-order method goes first.
+    `quick` is for a caller that has another way to fall back on. On a large cone it gives up where only the
+    far slower simplex methods would be left.
     """
 
     def __init__(
-        self, cone: Cone, solver: str, deadline: Deadline, algorithm: str = "auto", *, quick: bool = False
+        self,
+        cone: Cone,
+        solver: str,
+        deadline: Deadline,
+        algorithm: str = "auto",
+        *,
+        thin: bool = False,
+        quick: bool = False,
     ) -> None:
         self.cone, self.solver, self.deadline, self.algorithm = cone, solver, deadline, algorithm
-        self.quick = quick
+        self.thin, self.quick = thin, quick
         self.point, self.multipliers = zeros(cone.matrix.shape[1]), zeros(cone.matrix.shape[0])
         self.positive = np.zeros(len(self.point), dtype=bool)
         self.zero = self.positive.copy()
@@ -78,8 +86,11 @@ class Support:
         """
         algorithms = self._algorithms(asked)
         while (unsettled := asked & ~self.positive & ~self.zero).any():
-            if not any(self._advance(unsettled, algorithm) for algorithm in algorithms):
+            worked = next((each for each in algorithms if self._advance(unsettled, each)), None)
+            if worked is None:
                 break
+            if worked != "first-order" and "first-order" in algorithms:
+                algorithms.remove("first-order")  # It fails only after its last iteration.
         return unsettled
 
     def _algorithms(self, asked: Mask) -> list[str]:
@@ -90,9 +101,9 @@ class Support:
         interior = self.algorithm == "ipm" or (self.algorithm == "auto" and large)
         if not interior:
             return ["dual", "ipm-no-crossover", "primal", "rational"]
-        if not (self.quick and large):
-            return ["ipm-no-crossover", "dual", "primal", "rational"]
-        return ["first-order", "ipm-no-crossover"] if self.algorithm == "auto" else ["ipm-no-crossover"]
+        first = ["first-order"] if self.thin and self.algorithm == "auto" else []
+        last = [] if self.quick and large else ["dual", "primal", "rational"]
+        return [*first, "ipm-no-crossover", *last]
 
     def _advance(self, asked: Mask, algorithm: str) -> bool:
         """Solve one LP, and say if it proved anything new or found a row that the cone lacked."""

@@ -82,7 +82,7 @@ class Scaling:
         asked = columns_of(model, model.x_columns >= 0) & live
         asked[-1] = live[-1]
         if asked.any() and not deadline.passed and (self.point is None or not self.point[asked].all()):
-            support = Support(self.cone.restricted(live), solver, deadline, algorithm, quick=True)
+            support = Support(self.cone.restricted(live), solver, deadline, algorithm, thin=True, quick=True)
             found = proof_of(support, asked[live])
             columns = np.flatnonzero(live).tolist()
             point: dict[int, Fraction] | None = found.point and {
@@ -105,4 +105,6 @@ def settle(model: Model, proved: PartialDomains, solver: str, deadline: Deadline
     if deadline.passed:
         raise TimeLimitError("the time limit came before every pair was decided")
     live = scaling.live
-    narrow(proved, model, Support(scaling.cone.restricted(live), solver, deadline, algorithm), live)
+    narrow(
+        proved, model, Support(scaling.cone.restricted(live), solver, deadline, algorithm, thin=True), live
+    )
