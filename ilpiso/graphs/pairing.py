@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -50,18 +51,22 @@ def _same_direction(pattern: Graph, target: Graph, directed: bool | None) -> tup
 def _refuse_absent_attributes(
     pattern: Graph, target: Graph, vertex_label: LabelNames, edge_label: LabelNames
 ) -> None:
-    """A misspelt attribute would drop every label without a word."""
+    """A misspelt attribute would drop every label without a word, or leave a Graph its own."""
     for kind, names, size in (
         ("vertex", label_names(vertex_label), len(pattern)),
         ("edge", label_names(edge_label), len(pattern.heads)),
     ):
         for name in names if size and names != ("label",) else ():
+            absent = f"no {kind} of either graph has the attribute {name!r}"
             if len(names) == 1:
                 found = any(getattr(graph, f"has_{kind}_labels") for graph in (pattern, target))
             else:
                 found = any(getattr(graph, f"{kind}_data").column(name) for graph in (pattern, target))
             if not found:
-                raise InputError(f"no {kind} of either graph has the attribute {name!r}")
+                raise InputError(absent)
+            attributes = (getattr(graph, f"{kind}_attributes") for graph in (pattern, target))
+            if name != "label" and not any(each.plain or name in each.columns for each in attributes):
+                warnings.warn(f"{absent}, so the labels that they already have are compared", stacklevel=4)
 
 
 def _refuse_labels_equal_only_as_text(pattern: Graph, target: Graph, several: bool) -> None:

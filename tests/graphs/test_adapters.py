@@ -6,7 +6,7 @@ import pytest
 import rustworkx as rx
 import scipy.sparse
 
-from ilpiso import InputError
+from ilpiso import InputError, Instance
 from ilpiso.graphs.adapters import as_graph
 from tests.oracle import parse_graph, random_case
 
@@ -70,3 +70,14 @@ def test_labels_can_be_left_out_of_our_own_graphs():
 def test_what_is_no_graph_is_refused(source, cause):
     with pytest.raises(InputError, match=cause):
         as_graph(source)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", ["vertex", "edge"])
+def test_a_labelled_graph_keeps_its_labels_under_a_misspelt_name_and_says_so(kind):
+    source = nx.Graph([(0, 1, {"colour": "red"})])
+    source.nodes[0]["colour"] = "blue"
+    graph = Instance(source, source, **{f"{kind}_label": "colour"}).pattern
+    expected = Instance(graph, graph, **{f"{kind}_label": "colour"}).fingerprint
+    with pytest.warns(UserWarning, match=f"no {kind} of either graph has the attribute 'color'"):
+        assert Instance(graph, graph, **{f"{kind}_label": "color"}).fingerprint == expected
