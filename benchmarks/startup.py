@@ -1,6 +1,7 @@
 """Time `ilpiso solve` on a small pair against `python -c "import numpy"`, in alternating runs."""
 
 import argparse
+import os
 import statistics
 import subprocess
 import sys
@@ -15,8 +16,10 @@ FILES = {
 
 
 def seconds(command: list[str]) -> float:
+    """An installed package has its bytecode, so Python may keep it here too."""
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     start = time.perf_counter()
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, env=environment)
     return time.perf_counter() - start
 
 
