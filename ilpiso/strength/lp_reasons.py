@@ -6,7 +6,7 @@ import numpy as np
 
 from ilpiso.graphs import Instance
 from ilpiso.ilp import Model
-from ilpiso.ilp.certificates.check import Conclusion, name_of_row, weighted_rows
+from ilpiso.ilp.certificates.check import Conclusion, weighted_rows
 from ilpiso.ilp.certificates.proof import Proof, column_names, fraction_text, named
 from ilpiso.ilp.relaxation.integers import rational
 from ilpiso.methods.lp_filter import LpFilter
@@ -46,8 +46,7 @@ def _settles(shown: Conclusion, asked: np.ndarray) -> bool:
 
 def _sum_of_rows(model: Model, proof: Proof, shown: Conclusion, opening: list[str]) -> Reason:
     names, rows = column_names(model), []
-    for source, weight, terms, lower, upper in weighted_rows(model, proof):
-        name = name_of_row(model, source)
+    for name, weight, terms, lower, upper in weighted_rows(model, proof):
         sense, side = ("=", upper) if lower == upper else ("<=", upper) if weight > 0 else (">=", lower)
         text = relation(((names[j], rational(value)) for j, value in terms), sense, rational(side))
         family = name.partition("[")[0]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from ilpiso.ilp import Model
-from ilpiso.ilp.certificates.check import name_of_row, weighted_rows
+from ilpiso.ilp.certificates.check import weighted_rows
 from ilpiso.ilp.certificates.proof import Proof, column_names, fraction_text
 from ilpiso.ilp.relaxation.cone import Source
 from ilpiso.ilp.relaxation.integers import Row, rational
@@ -32,12 +32,11 @@ def row_text(model: Model, source: Source) -> tuple[str, str]:
     assert source is not None
     one, names = Fraction(1), column_names(model)
     cited = Proof(None, {source: one}, {}) if isinstance(source, int) else Proof(None, {}, {source: one})
-    _, _, terms, lower, upper = next(weighted_rows(model, cited))
+    name, _, terms, lower, upper = next(weighted_rows(model, cited))
     sense, side = (
         ("=", upper) if lower == upper else (">=", lower) if upper == float("inf") else ("<=", upper)
     )
-    text = relation(((names[j], rational(value)) for j, value in terms), sense, rational(side))
-    return name_of_row(model, source), text
+    return name, relation(((names[j], rational(value)) for j, value in terms), sense, rational(side))
 
 
 def point_lines(opening: str, point: Mapping[str, object]) -> list[str]:

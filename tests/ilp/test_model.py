@@ -5,6 +5,7 @@ import pytest
 from ilpiso import InputError, Instance, Model, count
 from ilpiso.formulations import add_costs, assemble, assignment, fc, injectivity, lbk
 from ilpiso.ilp import Costs, Cut, LazyFamily
+from ilpiso.ilp.content import member_names
 from tests.oracle import random_case
 
 PATHS = Instance(nx.path_graph("ab"), nx.path_graph(3))
@@ -104,3 +105,15 @@ def test_an_exception_in_a_separator_leaves_scip():
 def test_misuse_is_named(misuse, message):
     with pytest.raises(InputError, match=message):
         misuse(fc(PATHS))
+
+
+def test_names_in_bulk_are_the_names_one_by_one():
+    model = lbk(Instance(nx.path_graph(["a", (1, 2)]), nx.path_graph([7, "b", 5])))
+    model.add_variables("alone")
+    model.add_variables("numbered", "#T", keys=[[9, 4], [2, 0]])
+    model.add_variables("none", "P", keys=[[]])
+    model.add_constraints("labelled", {("any", 3): model.x["a", 7] <= 1})
+    columns, rows = (list(member_names(parts.values())) for parts in (model.blocks, model.families))
+    assert columns == [model.column_name(column) for column in range(model.column_count)]
+    assert rows == [model.row_name(row) for row in range(model.row_count)]
+    assert [*columns[-3:], rows[-1]] == ["alone", "numbered[9,5]", "numbered[4,7]", "labelled[any,3]"]

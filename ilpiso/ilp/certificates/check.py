@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from ilpiso.support.errors import InputError
 
 Terms = list[tuple[int, float]]
 #: The number of a listed row, or the family and key of a lazy one.
-RowSource = int | tuple[str, CutKey]
+_RowSource = int | tuple[str, CutKey]
 
 
 @dataclass(frozen=True)
@@ -66,8 +66,8 @@ def check_point(model: Model, point: dict[int, Fraction]) -> None:
         raise ProofError(f"the point has {model.column_name(column)} outside its bounds")
     matrix = program.matrix
     entries = zip(matrix.data.tolist(), matrix.indices.tolist(), strict=True)
-    products = [_exact(factor) * counts[column] for factor, column in entries]
-    sums = [sum(products[start:stop]) for start, stop in pairwise(matrix.indptr.tolist())]
+    products = (_exact(factor) * counts[column] for factor, column in entries)
+    sums = (sum(islice(products, size)) for size in np.diff(matrix.indptr).tolist())
     if (row := _first_outside(sums, program.row_lower, program.row_upper, unit)) is not None:
         raise ProofError(f"the point violates the row {model.row_name(row)}")
     for family in model.lazy.values():
@@ -75,17 +75,23 @@ def check_point(model: Model, point: dict[int, Fraction]) -> None:
             raise ProofError(f"the point violates the row {family.row_name(key)}")
 
 
-def name_of_row(model: Model, source: RowSource) -> str:
+def weighted_rows(model: Model, proof: Proof) -> Iterator[tuple[str, Fraction, Terms, float, float]]:
+    """Each row that has a multiplier: its name, the multiplier, its terms, and its two sides."""
+    for source, weight, terms, lower, upper in _cited_rows(model, proof):
+        yield _name(model, source), weight, terms, lower, upper
+
+
+def _name(model: Model, source: _RowSource) -> str:
     return model.row_name(source) if isinstance(source, int) else model.lazy[source[0]].row_name(source[1])
 
 
-def weighted_rows(model: Model, proof: Proof) -> Iterator[tuple[RowSource, Fraction, Terms, float, float]]:
-    """Each row that has a multiplier: which it is, the multiplier, its terms, and its two sides."""
+def _cited_rows(model: Model, proof: Proof) -> Iterator[tuple[_RowSource, Fraction, Terms, float, float]]:
+    """The weighted rows without their names, which take longer to spell than the rows take to add."""
     program = model.program()
     rows = [row for row, weight in proof.multipliers.items() if weight]
     weights, entries = (proof.multipliers[row] for row in rows), row_entries(program.matrix[rows])
-    sides = program.row_lower[rows].tolist(), program.row_upper[rows].tolist()
-    yield from zip(rows, weights, entries, *sides, strict=True)
+    lower, upper = program.row_lower[rows].tolist(), program.row_upper[rows].tolist()
+    yield from zip(rows, weights, entries, lower, upper, strict=True)
     for (name, key), weight in proof.cuts.items():
         try:
             matrix, sides = cut_rows([model.lazy[name].cut(key)], model.column_count)
@@ -97,11 +103,11 @@ def weighted_rows(model: Model, proof: Proof) -> Iterator[tuple[RowSource, Fract
 def added_up(model: Model, proof: Proof) -> tuple[dict[int, Fraction], Fraction]:
     total: dict[int, Fraction | int] = defaultdict(int)
     bound: Fraction | int = 0
-    for source, fraction, terms, lower, upper in weighted_rows(model, proof):
+    for source, fraction, terms, lower, upper in _cited_rows(model, proof):
         weight = fraction.numerator if fraction.denominator == 1 else fraction
         side = lower if weight < 0 else upper
         if math.isinf(side):
-            raise ProofError(f"the multiplier of the row {name_of_row(model, source)} has the wrong sign")
+            raise ProofError(f"the multiplier of the row {_name(model, source)} has the wrong sign")
         bound += weight * _exact(side)
         for column, coefficient in terms:
             total[column] += weight * _exact(coefficient)
@@ -114,7 +120,7 @@ def _exact(number: float) -> Fraction | int:
     return value.numerator if value.denominator == 1 else value
 
 
-def _first_outside(counts: Sequence[Fraction | int], lower: Floats, upper: Floats, unit: int) -> int | None:
+def _first_outside(counts: Iterable[Fraction | int], lower: Floats, upper: Floats, unit: int) -> int | None:
     """The first place at which count/unit does not lie between the two bounds."""
     bounds = np.unique(np.append(lower, upper)).tolist()
     scaled = {bound: bound if math.isinf(bound) else _exact(bound) * unit for bound in bounds}
