@@ -8,7 +8,7 @@ import igraph
 import networkx as nx
 import pytest
 import scipy.io
-from hypothesis import Phase, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from ilpiso import Graph, InputError, read_graph, read_graphs, write_graph
@@ -76,7 +76,14 @@ def graphs(draw, format):
 
 
 @pytest.mark.parametrize("format", registry.WRITTEN)
-@settings(derandomize=True, max_examples=30, deadline=None, database=None, phases=[Phase.generate])
+@settings(
+    derandomize=True,
+    max_examples=30,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow],
+    database=None,
+    phases=[Phase.generate],
+)
 @given(data=st.data())
 def test_a_graph_reads_back_as_it_was_written(format, data):
     graph = data.draw(graphs(format))

@@ -4,7 +4,7 @@ import re
 from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 from matplotlib.text import Text
@@ -12,7 +12,9 @@ from matplotlib.text import Text
 from ilpiso.support import escaping
 
 awkward = st.text(st.sampled_from("ab1 $\\_*`[]()<>|&~#%{}^=+-@./:!\"'\n\té図"), max_size=12)
-seeded = settings(derandomize=True, max_examples=150, deadline=None)
+seeded = settings(
+    derandomize=True, max_examples=150, deadline=None, suppress_health_check=[HealthCheck.too_slow]
+)
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+a", "-a", "@SUM(A1)", " =1", "\t1", "\r1", "-1+1"])
