@@ -74,6 +74,10 @@ class Scaling:
         if self.point is not None:
             proved.kept |= pairs_of(self.cone.model, self.point > 0)
 
+    def support(self, solver: str, deadline: Deadline, algorithm: str, *, quick: bool = False) -> Support:
+        """The LP's turn, on the live columns."""
+        return Support(self.cone.restricted(self.live), solver, deadline, algorithm, thin=True, quick=quick)
+
     def proof(self, solver: str, deadline: Deadline, algorithm: str) -> Proof:
         """A proof of what scaling, and then a quick LP on the live columns, settle in time."""
         self.run(deadline)
@@ -82,8 +86,7 @@ class Scaling:
         asked = columns_of(model, model.x_columns >= 0) & live
         asked[-1] = live[-1]
         if asked.any() and not deadline.passed and (self.point is None or not self.point[asked].all()):
-            support = Support(self.cone.restricted(live), solver, deadline, algorithm, thin=True, quick=True)
-            found = proof_of(support, asked[live])
+            found = proof_of(self.support(solver, deadline, algorithm, quick=True), asked[live])
             columns = np.flatnonzero(live).tolist()
             point: dict[int, Fraction] | None = found.point and {
                 columns[j]: z for j, z in found.point.items()
@@ -104,7 +107,4 @@ def settle(model: Model, proved: PartialDomains, solver: str, deadline: Deadline
         return
     if deadline.passed:
         raise TimeLimitError("the time limit came before every pair was decided")
-    live = scaling.live
-    narrow(
-        proved, model, Support(scaling.cone.restricted(live), solver, deadline, algorithm, thin=True), live
-    )
+    narrow(proved, model, scaling.support(solver, deadline, algorithm), scaling.live)
