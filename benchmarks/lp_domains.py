@@ -156,9 +156,9 @@ def sample(arguments: argparse.Namespace) -> None:
 
 
 def certify(arguments: argparse.Namespace) -> None:
-    """The last three are chosen because scaling does not settle them."""
+    """The last four are chosen because scaling does not settle them."""
     rows, drawn = [], [(seed, 120, 10 * (seed + 1)) for seed in range(2 * arguments.count)]
-    for seed, edges, dropped in [*drawn, (2, 120, 25), (3, 80, 10), (2, 80, 20)]:
+    for seed, edges, dropped in [*drawn, (2, 120, 25), (3, 80, 10), (2, 80, 20), (5, 120, 20)]:
         target = nx.gnm_random_graph(40, edges, seed)
         pattern = nx.Graph(target.subgraph(range(36)))
         pattern.remove_edges_from(random.Random(seed).sample(list(pattern.edges), dropped))
